@@ -192,3 +192,17 @@ impl Scratch {
         self.tool("qemu-alpha", &["./program"])
     }
 }
+
+/// Every program in `tests/cases`, in order. A file whose name starts with `_` is only there to be included.
+pub(crate) fn case_files() -> Vec<PathBuf> {
+    let entries = |folder: PathBuf| fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let mut cases: Vec<PathBuf> = entries(Path::new(ROOT).join("tests/cases"))
+        .filter(|path| path.is_dir())
+        .flat_map(entries)
+        .filter(|path| path.extension().is_some_and(|extension| extension == "mar"))
+        .filter(|path| !path.file_name().unwrap().as_encoded_bytes().starts_with(b"_"))
+        .collect();
+    assert!(!cases.is_empty(), "tests/cases is empty");
+    cases.sort();
+    cases
+}

@@ -1,0 +1,146 @@
+//! Assembles a case with the command, and holds the result against what the case expects.
+
+use std::fs::File;
+use std::path::Path;
+use std::process::Command;
+
+use crate::case::{Behaviour, Case, Fact, Mark};
+use crate::support::{Elf, Run, Scratch};
+
+pub(crate) fn check(case: &Case) {
+    let scratch = Scratch::new();
+    let name = case.path.file_name().unwrap().to_str().unwrap();
+    let run = Run::of(mar64(case, &scratch).arg("-o").arg(scratch.path("case.o")).arg(name));
+    check_marks(&case.marks, name, &run.stderr);
+    check_printed(&case.printed, &run.stderr);
+    run.exits(case.fails().into());
+    assert_eq!(scratch.has("case.o"), !case.fails(), "there is an object exactly when there is no error");
+    if case.fails() {
+        return;
+    }
+
+    let elf = scratch.read_elf("case.o");
+    for (psect, expected) in &case.contents {
+        check_contents(psect, &elf.section(psect).bytes(), expected);
+    }
+    for fact in &case.facts {
+        check_fact(fact, &elf);
+    }
+    if let Some(behaviour) = &case.behaviour {
+        check_behaviour(behaviour, &scratch);
+    }
+    check_expanded_source(case, name, &elf, &scratch);
+}
+
+fn mar64(case: &Case, scratch: &Scratch) -> Command {
+    let mut command = scratch.mar64_command();
+    command.current_dir(case.path.parent().unwrap()).arg("--diagnostics=short").args(&case.flags);
+    command
+}
+
+/// A diagnostic, with the lines of the case that it and its notes point at.
+struct Report<'a> {
+    severity: &'a str,
+    code: &'a str,
+    lines: Vec<usize>,
+    text: &'a str,
+}
+
+impl Report<'_> {
+    fn meets(&self, mark: &Mark) -> bool {
+        self.severity == mark.severity
+            && self.lines.contains(&mark.line)
+            && mark.code.as_ref().is_none_or(|code| code == self.code)
+    }
+}
+
+/// Reads lines of the form `FILE:LINE:COLUMN: SEVERITY[CODE]: text`.
+fn reports<'a>(case_name: &str, messages: &'a str) -> Vec<Report<'a>> {
+    let mut reports: Vec<Report> = Vec::new();
+    for text in messages.lines() {
+        let mut parts = text.split(": ");
+        let (Some(place), Some(kind)) = (parts.next(), parts.next()) else { continue };
+        if let Some((severity, code)) = kind.strip_suffix(']').and_then(|kind| kind.split_once('[')) {
+            reports.push(Report { severity, code, lines: Vec::new(), text });
+        }
+        if let [file, line, _column] = place.split(':').collect::<Vec<_>>()[..]
+            && Path::new(file).ends_with(case_name)
+            && let Some(report) = reports.last_mut()
+        {
+            report.lines.push(line.parse().unwrap());
+        }
+    }
+    reports
+}
+
+/// Every mark has its diagnostic, and every error and warning has its mark.
+fn check_marks(marks: &[Mark], case_name: &str, messages: &str) {
+    let reports = reports(case_name, messages);
+    let missing = marks.iter().filter(|mark| !reports.iter().any(|report| report.meets(mark))).map(|mark| {
+        format!("line {} lacks its {} {}", mark.line, mark.severity, mark.code.as_deref().unwrap_or_default())
+    });
+    let unexpected = reports
+        .iter()
+        .filter(|report| report.severity != "info" && !marks.iter().any(|mark| report.meets(mark)))
+        .map(|report| format!("unexpected: {}", report.text));
+    let faults: Vec<String> = missing.chain(unexpected).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+fn check_printed(texts: &[String], messages: &str) {
+    let mut rest = messages;
+    for text in texts {
+        rest = rest.split_once(text).unwrap_or_else(|| panic!("{text:?} is not next in:\n{messages}")).1;
+    }
+}
+
+fn check_contents(psect: &str, found: &[u8], expected: &[Option<u8>]) {
+    for (offset, (&byte, &expected)) in found.iter().zip(expected).enumerate() {
+        let expected = expected.unwrap_or(byte);
+        assert!(
+            byte == expected,
+            "{psect}+{offset} is {byte:02x}, not {expected:02x}, in \"{}\"",
+            found.escape_ascii()
+        );
+    }
+    assert_eq!(found.len(), expected.len(), "the size of {psect}, which holds \"{}\"", found.escape_ascii());
+}
+
+fn check_fact(fact: &Fact, elf: &Elf) {
+    match fact {
+        Fact::Size { psect, bytes } => assert_eq!(elf.section(psect).size, *bytes, "the size of {psect}"),
+        Fact::Alignment { psect, bytes } => {
+            assert_eq!(elf.section(psect).alignment, *bytes, "the alignment of {psect}");
+        }
+        Fact::Symbol { name, expected } => {
+            let found = elf.find_symbol(name).map(|symbol| (symbol.binding.into(), symbol.place.clone()));
+            assert_eq!(&found, expected, "symbol {name}");
+        }
+        Fact::Relocation { at: (psect, offset), expected } => {
+            let found = elf.section(psect).relocations.get(&(*offset as u64));
+            let found = found.map(|found| (found.kind.into(), (found.base.clone(), found.offset)));
+            assert_eq!(&found, expected, "the relocation at {psect}+{offset}");
+        }
+    }
+}
+
+fn check_behaviour(behaviour: &Behaviour, scratch: &Scratch) {
+    let run = scratch.link_and_run(&["case.o"]).exits(behaviour.exit);
+    if let Some(stdout) = &behaviour.stdout {
+        assert_eq!(run.stdout, String::from_utf8_lossy(stdout), "what the program prints");
+    }
+}
+
+/// The output of `-E` must assemble to the same sections, with the same relocations.
+fn check_expanded_source(case: &Case, name: &str, original: &Elf, scratch: &Scratch) {
+    let (source, object) = (scratch.path("expanded.mar"), scratch.path("expanded.o"));
+    Run::of(mar64(case, scratch).args(["-E", name]).stdout(File::create(&source).unwrap())).succeeds();
+    let expanded = scratch.read_text(&source);
+    let run = Run::of(mar64(case, scratch).arg("-o").arg(&object).arg(&source));
+    assert_eq!(run.status, Some(0), "the output of -E does not assemble:\n{}\n{expanded}", run.stderr);
+    assert_eq!(
+        scratch.read_elf(object).allocated(),
+        original.allocated(),
+        "-E changed the program:\n{expanded}"
+    );
+}
