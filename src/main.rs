@@ -1,1 +1,7 @@
-fn main(){}
+//! The `mar64` command. The assembler itself is the library.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::run(std::env::args_os().skip(1).collect())
+}

@@ -1,0 +1,192 @@
+//! The options, as clap reads them. `--help`, the manual page and the completions all come from here.
+
+use std::env;
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use clap::builder::{OsStringValueParser, TypedValueParser};
+use clap::{ArgMatches, ColorChoice, FromArgMatches, Parser, ValueEnum, ValueHint};
+use clap_complete::Shell;
+use mar64::{DiagnosticStyle, Limit, Show};
+
+use super::codes::{self, KnownCode, WarningSwitch};
+use super::values::{self, Definition, Lines, Names};
+
+const SOURCE: &str = "Source";
+const OUTPUT: &str = "Output";
+const LISTING: &str = "Listing";
+const MAKE: &str = "Make";
+const MESSAGES: &str = "Messages";
+const ABOUT: &str = "About";
+
+pub(super) const EXAMPLES: &str = "\
+Examples:
+  mar64 hello.mar                         Write hello.o
+  mar64 -g -D DEBUG -I inc -o a.o a.mar   With DWARF, a symbol and includes
+  mar64 --xref --listing=a.html a.mar     A listing to browse
+  mar64 -MD -MP -o obj/a.o a.mar          Also obj/a.d, for make
+  mar64 /LIST/OBJECT=A.O A+LIB/LIBRARY    DEC's qualifiers work too";
+
+/// Assemble DEC's MACRO-64 (OpenVMS Alpha) into an ELF object
+#[derive(Parser)]
+#[command(name = "mar64", version, after_help = EXAMPLES, override_usage = "mar64 [OPTIONS] FILE...")]
+#[command(no_binary_name = true, args_override_self = true)]
+#[command(disable_help_flag = true, disable_version_flag = true)]
+pub(super) struct Arguments {
+    /// The sources of one module, in order; - is standard input
+    #[arg(value_name = "FILE", required_unless_present_any = ["explain", "completions", "manual"])]
+    pub(super) files: Vec<PathBuf>,
+
+    /// Assign a symbol before the first line (default 1)
+    #[arg(short = 'D', long = "define", value_name = "NAME[=EXPR]", help_heading = SOURCE)]
+    #[arg(value_parser = OsStringValueParser::new().try_map(values::definition))]
+    pub(super) definitions: Vec<Definition>,
+    /// Search here for includes and libraries
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = SOURCE)]
+    pub(super) include_folders: Vec<PathBuf>,
+    /// A macro library; the last is searched first
+    #[arg(long = "library", value_name = "FILE", help_heading = SOURCE)]
+    pub(super) libraries: Vec<PathBuf>,
+    /// upper_case (default), lower_case or as_is
+    #[arg(long, value_name = "CASE", ignore_case = true, hide_possible_values = true, help_heading = SOURCE)]
+    pub(super) names: Option<Names>,
+    /// Put each datum on its natural boundary
+    #[arg(long, help_heading = SOURCE)]
+    pub(super) align_data: bool,
+    /// Ignored, as are --align-code and --no-float
+    #[arg(long, aliases = ["align-code", "no-float"], help_heading = SOURCE)]
+    optimize: bool,
+    /// Change a resource limit, such as macro-depth
+    #[arg(long = "limit", value_name = "NAME=N", value_parser = values::limit, help_heading = SOURCE)]
+    pub(super) limits: Vec<(Limit, u64)>,
+
+    /// The object (default STEM.o); - is standard output
+    #[arg(short, long, value_name = "FILE", help_heading = OUTPUT)]
+    pub(super) output: Option<PathBuf>,
+    /// Diagnose only; leave the object alone
+    #[arg(long, help_heading = OUTPUT)]
+    pub(super) check: bool,
+    /// Add DWARF line and symbol information
+    #[arg(short = 'g', long, help_heading = OUTPUT)]
+    pub(super) debug: bool,
+    /// Print the expanded source, or write it to -o
+    #[arg(short = 'E', help_heading = OUTPUT)]
+    pub(super) expand: bool,
+    /// Like -E, to a file (default STEM.asm)
+    #[arg(long, value_name = "FILE", require_equals = true, help_heading = OUTPUT)]
+    pub(super) preprocess: Option<Option<PathBuf>>,
+
+    /// A listing (default STEM.lis); *.html is a web page
+    #[arg(long, value_name = "FILE", require_equals = true, help_heading = LISTING)]
+    pub(super) listing: Option<Option<PathBuf>>,
+    /// A listing, with the cross-reference
+    #[arg(long, help_heading = LISTING)]
+    pub(super) xref: bool,
+    /// The cross-reference, for programs
+    #[arg(long, value_name = "FILE", help_heading = LISTING)]
+    pub(super) xref_json: Option<PathBuf>,
+    /// Append the disassembled code to the listing
+    #[arg(long, help_heading = LISTING)]
+    pub(super) machine_code: bool,
+    /// expansions, binary, conditionals, include, library
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', ignore_case = true, help_heading = LISTING)]
+    #[arg(hide_possible_values = true)]
+    show: Vec<Lines>,
+    /// Leave these kinds of line out
+    #[arg(long, value_name = "KINDS", value_delimiter = ',', ignore_case = true, help_heading = LISTING)]
+    #[arg(hide_possible_values = true)]
+    no_show: Vec<Lines>,
+    /// `show` and `no_show` merged, in the order in which they were given.
+    #[arg(skip)]
+    pub(super) shown: Vec<(Show, bool)>,
+
+    /// Or -MD: dependencies in a .d beside the object
+    #[arg(long, help_heading = MAKE)]
+    pub(super) deps: bool,
+    /// Or -MF FILE: write them here instead
+    #[arg(long, value_name = "FILE", help_heading = MAKE)]
+    pub(super) deps_file: Option<PathBuf>,
+    /// Or -MT TARGET: the rule's target, verbatim
+    #[arg(long, value_name = "TARGET", help_heading = MAKE)]
+    pub(super) deps_target: Vec<OsString>,
+    /// Or -MP: an empty rule for each include and library
+    #[arg(long, help_heading = MAKE)]
+    pub(super) deps_phony: bool,
+
+    /// -Werror, -Wno-CODE, -WCODE, -Wall, -Wno-warnings
+    #[arg(short = 'W', value_name = "SWITCH", value_parser = codes::warning_switch, help_heading = MESSAGES)]
+    pub(super) warnings: Vec<WarningSwitch>,
+    /// Warn of what DEC's assembler would not accept
+    #[arg(long, help_heading = MESSAGES)]
+    pub(super) strict: bool,
+    /// rich (default), short or json
+    #[arg(long, value_name = "FORM", hide_possible_values = true, help_heading = MESSAGES)]
+    diagnostics: Option<Form>,
+    /// Also write them as JSON (default STEM.dia)
+    #[arg(long, value_name = "FILE", require_equals = true, help_heading = MESSAGES)]
+    pub(super) messages: Option<Option<PathBuf>>,
+    /// auto (default), always or never
+    #[arg(long, alias = "colour", value_name = "WHEN", hide_possible_values = true, help_heading = MESSAGES)]
+    color: Option<ColorChoice>,
+
+    /// Explain a message
+    #[arg(long, value_name = "CODE", value_parser = codes::known_code, help_heading = ABOUT)]
+    pub(super) explain: Option<KnownCode>,
+    /// Print completions for bash, zsh, fish, ...
+    #[arg(long, value_name = "SHELL", hide_possible_values = true, help_heading = ABOUT)]
+    pub(super) completions: Option<Shell>,
+    /// Print the manual page, in roff
+    #[arg(long, help_heading = ABOUT)]
+    pub(super) manual: bool,
+    /// Print this help
+    #[arg(short, long, action = clap::ArgAction::Help, help_heading = ABOUT)]
+    help: (),
+    /// Print the version
+    #[arg(short = 'V', long, action = clap::ArgAction::Version, help_heading = ABOUT)]
+    version: (),
+}
+
+impl Arguments {
+    /// Takes the options out of `matches`.
+    pub(super) fn new(mut matches: ArgMatches) -> Result<Self, clap::Error> {
+        let mut shown = Vec::new();
+        for (option, on) in [("show", true), ("no_show", false)] {
+            let places = matches.indices_of(option).into_iter().flatten();
+            let kinds = matches.get_many::<Lines>(option).into_iter().flatten();
+            shown.extend(places.zip(kinds).map(|(place, &kind)| (place, (kind.into(), on))));
+        }
+        shown.sort_by_key(|&(place, _)| place);
+        let shown = shown.into_iter().map(|(_, setting)| setting).collect();
+        Ok(Arguments { shown, ..Self::from_arg_matches_mut(&mut matches)? })
+    }
+
+    /// How diagnostics look on standard error.
+    pub(super) fn style(&self) -> DiagnosticStyle {
+        match self.diagnostics {
+            Some(Form::Short) => DiagnosticStyle::Short,
+            Some(Form::Json) => DiagnosticStyle::Json,
+            Some(Form::Rich) | None if self.is_coloured() => DiagnosticStyle::Coloured,
+            Some(Form::Rich) | None => DiagnosticStyle::Rich,
+        }
+    }
+
+    fn is_coloured(&self) -> bool {
+        match self.color.unwrap_or_default() {
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto => {
+                io::stderr().is_terminal()
+                    && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+                    && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Form {
+    Rich,
+    Short,
+    Json,
+}

@@ -1,0 +1,56 @@
+//! Replaces a file atomically: the new one is complete before it gets the name.
+//!
+//! Nothing is synced. An object can be made again after a power cut, and a build should not wait
+//! for the disk.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use super::{Contents, fill, folder_of};
+
+pub(super) fn replace(path: &Path, contents: &Contents) -> io::Result<()> {
+    #[cfg(target_os = "linux")]
+    if let Ok(file) = unnamed::create(folder_of(path)) {
+        fill(&file, contents)?;
+        if unnamed::give_name(&file, path).is_ok() {
+            return Ok(());
+        }
+    }
+    // Some file systems have no unnamed files, and naming one takes a mounted `/proc`.
+    let file = temporary_names().make_in(folder_of(path), |name| File::create_new(name))?;
+    fill(file.as_file(), contents)?;
+    file.persist(path)?;
+    Ok(())
+}
+
+fn temporary_names() -> tempfile::Builder<'static, 'static> {
+    let mut names = tempfile::Builder::new();
+    names.prefix(".mar64-");
+    names
+}
+
+/// A file without a name vanishes with its process, so a kill leaves no litter.
+#[cfg(target_os = "linux")]
+mod unnamed {
+    use std::fs::File;
+    use std::io;
+    use std::os::fd::AsRawFd;
+    use std::path::Path;
+
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
+
+    use super::{folder_of, temporary_names};
+
+    pub(super) fn create(folder: &Path) -> io::Result<File> {
+        let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
+        Ok(open(folder, flags, Mode::from_raw_mode(0o666))?.into())
+    }
+
+    pub(super) fn give_name(file: &File, path: &Path) -> io::Result<()> {
+        let descriptor = format!("/proc/self/fd/{}", file.as_raw_fd());
+        let link = |name: &Path| Ok(linkat(CWD, &descriptor, CWD, name, AtFlags::SYMLINK_FOLLOW)?);
+        // A link cannot take the place of a file, but a rename can.
+        link(path).or_else(|_| Ok(temporary_names().make_in(folder_of(path), link)?.persist(path)?))
+    }
+}
