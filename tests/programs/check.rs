@@ -5,14 +5,14 @@ use std::path::Path;
 use std::process::Command;
 
 use crate::case::{Behaviour, Case, Fact, Mark};
-use crate::support::{Elf, Run, Scratch};
+use crate::support::{Elf, Run, Scratch, assert_holds_in_order};
 
 pub(crate) fn check(case: &Case) {
     let scratch = Scratch::new();
     let name = case.path.file_name().unwrap().to_str().unwrap();
     let run = Run::of(mar64(case, &scratch).arg("-o").arg(scratch.path("case.o")).arg(name));
     check_marks(&case.marks, name, &run.stderr);
-    check_printed(&case.printed, &run.stderr);
+    assert_holds_in_order(&run.stderr, &case.printed);
     run.exits(case.fails().into());
     assert_eq!(scratch.has("case.o"), !case.fails(), "there is an object exactly when there is no error");
     if case.fails() {
@@ -85,13 +85,6 @@ fn check_marks(marks: &[Mark], case_name: &str, messages: &str) {
         .map(|report| format!("unexpected: {}", report.text));
     let faults: Vec<String> = missing.chain(unexpected).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
-}
-
-fn check_printed(texts: &[String], messages: &str) {
-    let mut rest = messages;
-    for text in texts {
-        rest = rest.split_once(text).unwrap_or_else(|| panic!("{text:?} is not next in:\n{messages}")).1;
-    }
 }
 
 fn check_contents(psect: &str, found: &[u8], expected: &[Option<u8>]) {

@@ -2,4 +2,11 @@
 //!
 //! Whole programs that state their own results are in `tests/cases`, and run by `tests/programs`.
 
+mod diagnostics;
+mod elf;
+mod gnu_as;
+mod input_forms;
+mod limits;
+mod mutation;
+mod properties;
 mod support;

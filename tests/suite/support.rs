@@ -206,3 +206,27 @@ pub(crate) fn case_files() -> Vec<PathBuf> {
     cases.sort();
     cases
 }
+
+/// The code of each diagnostic, in order.
+pub(crate) fn codes(assembly: &Assembly) -> Vec<&'static str> {
+    assembly.diagnostics().iter().map(|diagnostic| diagnostic.code().name()).collect()
+}
+
+/// The default options, but for these limits.
+pub(crate) fn with_limits(limits: &[(&str, u64)]) -> Options {
+    let mut options = Options::default();
+    for &(name, value) in limits {
+        let limit = mar64::Limit::all().iter().find(|limit| limit.name() == name);
+        options.limits.set(*limit.unwrap_or_else(|| panic!("there is no limit {name}")), value);
+    }
+    options
+}
+
+/// Insists that `text` holds each of `parts`, in this order.
+#[track_caller]
+pub(crate) fn assert_holds_in_order(text: &str, parts: &[impl AsRef<str>]) {
+    let mut rest = text;
+    for part in parts.iter().map(AsRef::as_ref) {
+        rest = rest.split_once(part).unwrap_or_else(|| panic!("{part:?} is not next in:\n{text}")).1;
+    }
+}
