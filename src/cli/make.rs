@@ -79,8 +79,8 @@ fn escape(byte: u8, side: Side) -> (usize, Option<&'static str>) {
 /// `name`, or where make would take that for a pattern or for something else, a pattern that
 /// matches only it.
 fn as_pattern(name: &[u8]) -> Vec<u8> {
-    // These endings would be an archive's member, a grouped target, or the end of a line.
-    let is_awkward_end = |at: usize| at + 1 == name.len() && b")& \t\\".contains(&name[at]);
+    // These endings would mark a grouped target, or be lost at the end of a line.
+    let is_awkward_end = |at: usize| at + 1 == name.len() && b"& \t\\".contains(&name[at]);
     let is_special =
         |at: usize| WILDCARDS.contains(&name[at]) || is_awkward_end(at) || at == 0 && name[0] == b'~';
     if !(0..name.len()).any(is_special) {
