@@ -10,3 +10,7 @@ mod limits;
 mod mutation;
 mod properties;
 mod support;
+mod command_line;
+mod dcl;
+mod make;
+mod outputs;

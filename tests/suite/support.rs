@@ -230,3 +230,33 @@ pub(crate) fn assert_holds_in_order(text: &str, parts: &[impl AsRef<str>]) {
         rest = rest.split_once(part).unwrap_or_else(|| panic!("{part:?} is not next in:\n{text}")).1;
     }
 }
+
+/// A module that stores the byte 1 in the psect `D`.
+pub(crate) const BYTE_SOURCE: &str = ".PSECT D,NOEXE\n.BYTE 1\n";
+
+/// A module with one error, IDFOUND.
+pub(crate) const FAULTY_SOURCE: &str = "FROBNICATE R1\n";
+
+impl Scratch {
+    /// What the folder itself holds, in order.
+    pub(crate) fn names(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.root()).unwrap();
+        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().display().to_string()).collect();
+        names.sort();
+        names
+    }
+
+    /// The bytes of the psect `D` in an object.
+    #[track_caller]
+    pub(crate) fn data(&self, object: impl AsRef<Path>) -> Vec<u8> {
+        self.read_elf(object).section("D").bytes()
+    }
+}
+
+impl Run {
+    /// Insists that standard error holds `text`.
+    #[track_caller]
+    pub(crate) fn complains_of(&self, text: &str) {
+        assert!(self.stderr.contains(text), "no mention of {text:?} in:\n{}", self.stderr);
+    }
+}
