@@ -2,15 +2,15 @@
 //!
 //! Whole programs that state their own results are in `tests/cases`, and run by `tests/programs`.
 
+mod command_line;
+mod dcl;
 mod diagnostics;
 mod elf;
 mod gnu_as;
 mod input_forms;
 mod limits;
+mod make;
 mod mutation;
+mod outputs;
 mod properties;
 mod support;
-mod command_line;
-mod dcl;
-mod make;
-mod outputs;

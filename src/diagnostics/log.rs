@@ -1,0 +1,181 @@
+//! Which messages are kept: each once, none that the user has turned off, and not too many.
+
+use std::cell::RefCell;
+use std::hash::BuildHasher;
+
+use foldhash::fast::FixedState;
+use foldhash::{HashMap, HashSet};
+
+use super::message::Body;
+use super::trace::Tracer;
+use super::{Code, Diagnostic, Message, Severity, messages};
+use crate::names::Names;
+use crate::source::{Foreign, Position, Site, Sources, Span, Trail};
+
+/// How many different messages one spot may draw as a loop goes round.
+const MOST_FROM_ONE_SPOT: usize = 8;
+
+/// Which warnings and informational messages are reported. Errors always are.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Warnings {
+    /// Each warning that is reported becomes an error.
+    pub as_errors: bool,
+    /// Codes not to report.
+    pub hidden: Vec<Code>,
+    /// Codes to report that are [off by default](Code::is_off_by_default).
+    pub requested: Vec<Code>,
+    /// Report no warnings.
+    pub hide_warnings: bool,
+    /// Report no informational messages.
+    pub hide_infos: bool,
+}
+
+impl Warnings {
+    pub(crate) fn requests(&self, code: Code) -> bool {
+        self.requested.contains(&code)
+    }
+
+    /// How a message with this code is shown, if at all.
+    fn severity(&self, code: Code) -> Option<Severity> {
+        match code.severity() {
+            Severity::Error => Some(Severity::Error),
+            _ if self.hidden.contains(&code) => None,
+            Severity::Warning if self.hide_warnings => None,
+            Severity::Warning if self.as_errors => Some(Severity::Error),
+            Severity::Info if self.hide_infos => None,
+            severity => Some(severity),
+        }
+    }
+}
+
+pub(crate) struct Log<'a> {
+    warnings: &'a Warnings,
+    limit: u64,
+    state: RefCell<State>,
+}
+
+#[derive(Default)]
+struct State {
+    kept: Vec<(Option<Site>, Severity, Box<Body>)>,
+    /// For each spot, digests of what has been said about it.
+    said: HashMap<(Code, Position, Position, u32), Vec<u64>>,
+    /// By severity.
+    shown: [u64; 3],
+    withheld: [u64; 3],
+    raised: u64,
+    footprint: usize,
+}
+
+impl<'a> Log<'a> {
+    pub(crate) fn new(warnings: &'a Warnings, limit: u64) -> Log<'a> {
+        Log { warnings, limit, state: RefCell::default() }
+    }
+
+    /// Whether to keep `message`, which was raised at `position` on behalf of `user_position`.
+    pub(crate) fn admits(&self, message: &Message, position: Position, user_position: Position) -> bool {
+        let state = &mut *self.state.borrow_mut();
+        state.raised += 1;
+        let Some(body) = &message.0 else { return false };
+        let Some(severity) = self.warnings.severity(body.code) else { return false };
+        let (spot, digest) = (
+            (body.code, position, user_position, body.span.start),
+            FixedState::default().hash_one(&body.text),
+        );
+        let is_users_own = [Code::GENPRINT, Code::GENWARN, Code::GENERROR].contains(&body.code);
+        if !is_users_own
+            && state
+                .said
+                .get(&spot)
+                .is_some_and(|said| said.contains(&digest) || said.len() == MOST_FROM_ONE_SPOT)
+        {
+            return false;
+        }
+        // The error that ends an assembly early must be seen.
+        if state.shown[severity as usize] >= self.limit
+            && (body.code != Code::LIMIT || state.shown[severity as usize] > self.limit)
+        {
+            state.withheld[severity as usize] += 1;
+            return false;
+        }
+        if !is_users_own {
+            state.said.entry(spot).or_default().push(digest);
+        }
+        true
+    }
+
+    pub(crate) fn add(&self, site: Option<Site>, message: Message) {
+        let Some(body) = message.0 else { return };
+        let Some(severity) = self.warnings.severity(body.code) else { return };
+        let mut state = self.state.borrow_mut();
+        state.shown[severity as usize] += 1;
+        state.footprint += 4 * size_of::<Body>() + 2 * body.text.len();
+        state.kept.push((site, severity, body));
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        let state = self.state.borrow();
+        state.shown[Severity::Error as usize] + state.withheld[Severity::Error as usize] > 0
+    }
+
+    pub(crate) fn raised(&self) -> u64 {
+        self.state.borrow().raised
+    }
+
+    pub(crate) fn footprint(&self) -> usize {
+        self.state.borrow().footprint
+    }
+
+    /// The messages of both passes, in the order of the source.
+    pub(crate) fn finish(self, sources: &Sources, trail: &Trail, names: &Names) -> Vec<Diagnostic> {
+        let mut state = self.state.into_inner();
+        state.kept.sort_by_key(|(site, ..)| site.map_or(0, |site| site.statement));
+        state.name_foreign_files(sources, trail);
+        for severity in [Severity::Info, Severity::Warning, Severity::Error] {
+            let withheld = state.withheld[severity as usize];
+            if withheld > 0 {
+                let message = messages::too_many_messages(Span::STATEMENT, withheld, severity, self.limit);
+                state.kept.extend(message.0.map(|body| (None, severity, body)));
+            }
+        }
+        let tracer = Tracer { sources, trail, names };
+        state
+            .kept
+            .into_iter()
+            .map(|(site, severity, body)| tracer.diagnostic(site, severity, *body))
+            .collect()
+    }
+}
+
+impl State {
+    /// Puts one message in place of all those about a file that was written for another assembler.
+    fn name_foreign_files(&mut self, sources: &Sources, trail: &Trail) {
+        let file_of = |site: Option<Site>| site.map(|site| sources.file_at(trail.step(site).position));
+        let mut verdicts: HashMap<Position, Option<Foreign>> = HashMap::default();
+        for file in self
+            .kept
+            .iter()
+            .filter(|(_, severity, _)| *severity == Severity::Error)
+            .filter_map(|(site, ..)| file_of(*site))
+        {
+            verdicts.entry(file.start).or_insert_with(|| Foreign::recognise(&file.text));
+        }
+        let mut named = HashSet::default();
+        self.kept.retain_mut(|(site, severity, body)| {
+            let Some(file) = file_of(*site) else { return true };
+            let message = match verdicts.get(&file.start) {
+                Some(Some(Foreign::Vax)) => messages::vax_source(body.span, file.name()),
+                Some(Some(Foreign::Gnu)) => messages::gnu_source(body.span, file.name()),
+                _ => return true,
+            };
+            let is_first_error = *severity == Severity::Error && named.insert(file.start);
+            if let Some(replacement) = message.0 {
+                *body = replacement;
+            }
+            is_first_error
+        });
+        if !named.is_empty() {
+            self.withheld = [0; 3];
+        }
+    }
+}

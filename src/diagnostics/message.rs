@@ -1,0 +1,76 @@
+//! A message as a stage raises it.
+
+use std::fmt::Display;
+
+use super::Code;
+use crate::source::{Site, Span};
+
+/// A result whose error is still to be reported, by whoever knows the line.
+pub(crate) type Outcome<T> = Result<T, Message>;
+
+/// One pointer wide, so that an [`Outcome`] costs next to nothing when all is well.
+#[must_use]
+pub(crate) struct Message(pub(super) Option<Box<Body>>);
+
+pub(super) struct Body {
+    pub(super) code: Code,
+    pub(super) text: String,
+    pub(super) span: Span,
+    /// Shown beside the span.
+    pub(super) label: String,
+    pub(super) help: Vec<String>,
+    /// A name to point at within the span, and in the related lines.
+    pub(super) subject: Option<Vec<u8>>,
+    pub(super) related: Vec<(Site, String)>,
+}
+
+impl Message {
+    /// The consequence of an error that has been reported already. It shows nothing.
+    pub(crate) const FOLLOW_ON: Message = Message(None);
+
+    pub(super) fn new(code: Code, span: Span, text: String) -> Message {
+        let (label, help, related) = Default::default();
+        Message(Some(Box::new(Body { code, text, span, label, help, subject: None, related })))
+    }
+
+    fn with(mut self, change: impl FnOnce(&mut Body)) -> Message {
+        if let Some(body) = &mut self.0 {
+            change(body);
+        }
+        self
+    }
+
+    pub(super) fn label(self, label: String) -> Message {
+        self.with(|body| body.label = label)
+    }
+
+    pub(super) fn help(self, help: String) -> Message {
+        self.with(|body| body.help.push(help))
+    }
+
+    /// Files the same words under another of DEC's identifiers.
+    pub(crate) fn coded(self, code: Code) -> Message {
+        self.with(|body| body.code = code)
+    }
+
+    /// Moves the message, when it was raised on text that the user cannot see.
+    pub(crate) fn at(self, span: Span) -> Message {
+        self.with(|body| body.span = span)
+    }
+
+    pub(crate) fn about(self, name: &[u8]) -> Message {
+        self.with(|body| body.subject = Some(name.to_vec()))
+    }
+
+    pub(crate) fn related(self, site: Site, note: impl Display) -> Message {
+        self.with(|body| body.related.push((site, note.to_string())))
+    }
+
+    /// Puts a likely spelling in place of the general advice.
+    pub(crate) fn suggesting(self, spelling: Option<impl Display>) -> Message {
+        match spelling {
+            Some(spelling) => self.with(|body| body.help.insert(0, format!("did you mean `{spelling}`?"))),
+            None => self,
+        }
+    }
+}

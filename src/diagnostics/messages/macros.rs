@@ -1,0 +1,39 @@
+//! Macros, blocks, conditionals and lexical operators.
+
+messages! {
+    unclosed_block(what, closer) MISSINGENDR "this {what} has no `{closer}`",
+        help "it must close in the file or macro that opens it; `.ENDM` and `.ENDR` are not interchangeable";
+    stray_closer(directive, opener) UNEXPENDC "`{directive}` has no {opener} before it";
+    wrong_macro_closed(named, open) WRONGMACID "this `.ENDM` names `{named}`, but closes `{open}`";
+    lexical_alters_end(directive) LEXOPENDM "a lexical operator alters the `{directive}` that closes this block";
+
+    macro_name_missing() EXPMACRONAME "`.MACRO` needs the macro's name";
+    bad_macro_name(text) BADMACRONAME "`{text}` cannot be the name of a macro", help "a name has letters, digits, `_`, `$` and `.`, and starts with no digit";
+    bad_formal(text) BADMACPARAMNAME "`{text}` cannot be the name of a formal", help "a formal is `NAME`, `NAME=default` or `?NAME`";
+    repeated_formal(name) DUPMACPARAMNAME "two formals are named `{name}`";
+    created_label_with_default() MACPARAMGENDEF "a formal cannot have both `?` and a default";
+
+    too_many_arguments(name, most) TOOMANYMACARG "too many arguments: `{name}` takes {most}", label "one too many",
+        help "blanks separate arguments, as commas do; put `<>` around one that holds either";
+    unknown_keyword(name, keyword) MACPARAMSYNTAX "`{name}` has no formal named `{keyword}`", help "put `<>` around an argument that holds `=`";
+    unclosed_argument(closer) BADPARAMSTR "this argument has no closing `{closer}`", help "pass a lone bracket between delimiters of your own, as in `^/</`";
+    created_labels_exhausted() INVTEMPLAB "the created labels have run out: the last is 65535$",
+        help "pass temporary labels as arguments, or split the module";
+    exit_outside_expansion() UNEXPMEXIT "`.MEXIT` is outside any macro or repeat block";
+    narg_outside_macro() NOTINMACRO "`.NARG` is outside any macro";
+    repeat_count(count, most) INVREPCOUNT "the count {count} is out of range, and is taken as 0", label "should be 0 to {most}";
+
+    not_in_library(name) LIBMOD_NOT_FOUND "no library has a macro named `{name}`", help "name its library with `.LIBRARY` or `--library`";
+    label_in_library() LIBMOD_BADFORMAT "a definition in a library cannot have a label";
+
+    unknown_condition(word) ILLIFOP "expected a condition, but found `{word}`",
+        help "the condition comes first, as in `.IF EQ, A, B`: EQ, NE, GT, GE, LT, LE, DF, NDF, B, NB, IDN or DIF";
+    unclosed_conditional() MISSENDC "this conditional has no `.ENDC`";
+    second_else() REDUNDELSE "this conditional already has an `.ELSE`";
+    else_among_subconditionals() VMACELSE "one conditional cannot have both `.ELSE` and `.IF_FALSE`, `.IF_TRUE` or `.IF_TRUE_FALSE`",
+        help "write `.IF_FALSE` for `.ELSE`";
+
+    lexical_syntax(operator, wanted) LEXOPSYNTAX "`%{operator}` lacks a {wanted}", help "for a plain percent sign, write `%%`";
+    too_many_lexical_arguments(operator, most) LEXOPSYNTAX "too many arguments: `%{operator}` takes {most}", help "put `<>` around an argument that holds a comma";
+    unknown_edit(word) LEXOPEDITSPEC "`{word}` is not an edit", help "they are COLLAPSE, COMPRESS, TRIM, UPCASE and LOWERCASE";
+}

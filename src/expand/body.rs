@@ -1,0 +1,195 @@
+//! The stored text of a macro or a repeat block.
+//!
+//! Formals are found once, as the text is stored. What is kept is the text between them, so that
+//! an expansion only copies pieces.
+
+use std::ops::Range;
+
+use super::reader::Role;
+use crate::names::{Name, Names, is_name_byte, word_length};
+use crate::source::Position;
+use crate::source::text::{is_end, skip_blanks};
+
+#[derive(Default)]
+pub(super) struct Body {
+    text: Vec<u8>,
+    lines: Vec<BodyLine>,
+    holes: Vec<Hole>,
+}
+
+pub(super) struct BodyLine {
+    pub(super) position: Position,
+    pub(super) role: Role,
+    /// Whether it could hold a lexical operator or be continued, whatever fills its holes.
+    pub(super) is_intricate: bool,
+    text: Range<u32>,
+    holes: Range<u32>,
+}
+
+/// Where a formal stood.
+struct Hole {
+    at: u32,
+    formal: u32,
+}
+
+/// The formals to look for while storing a body.
+pub(super) enum Formals<'a> {
+    None,
+    /// One formal, as written, and whether its letter case must match.
+    One(&'a [u8], bool),
+    /// A macro's, in order of name, with the index of each. Those of a supplied macro also have their
+    /// spellings, and match only in that case, so that its messages can name its keywords.
+    Many {
+        sorted: &'a [(Name, u32)],
+        spellings: Option<&'a [&'a [u8]]>,
+        names: &'a Names,
+    },
+}
+
+impl Formals<'_> {
+    #[inline]
+    fn index_of(&self, word: &[u8]) -> Option<u32> {
+        match *self {
+            Formals::None => None,
+            Formals::One(formal, exact) => {
+                (if exact { word == formal } else { word.eq_ignore_ascii_case(formal) }).then_some(0)
+            }
+            Formals::Many { sorted, spellings, names } => {
+                let name = names.find(word)?;
+                let index = sorted[sorted.binary_search_by_key(&name, |&(name, _)| name).ok()?].1;
+                spellings.is_none_or(|spellings| spellings[index as usize] == word).then_some(index)
+            }
+        }
+    }
+}
+
+impl Body {
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.lines.clear();
+        self.holes.clear();
+    }
+
+    /// Stores a line. `role` holds for as long as no formal stands before offset `role_end`.
+    pub(super) fn push(
+        &mut self,
+        text: &[u8],
+        position: Position,
+        mut role: Role,
+        role_end: usize,
+        formals: &Formals,
+    ) {
+        let (start, first_hole) = (self.text.len(), self.holes.len());
+        let (mut copied, mut at) = (0, if matches!(formals, Formals::None) { text.len() } else { 0 });
+        while let Some(gap) = text[at..].iter().position(|&byte| is_name_byte(byte)) {
+            let word = at + gap..at + gap + word_length(&text[at + gap..]);
+            at = word.end;
+            let Some(formal) = formals.index_of(&text[word.clone()]) else { continue };
+            // An apostrophe on either side only joins the actual to its neighbour.
+            let before = &text[copied..word.start];
+            self.text.extend_from_slice(before.strip_suffix(b"'").unwrap_or(before));
+            self.holes.push(Hole { at: self.text.len() as u32, formal });
+            at += usize::from(text.get(at) == Some(&b'\''));
+            copied = at;
+            if word.start <= role_end {
+                role = Role::Unknown;
+            }
+        }
+        self.text.extend_from_slice(&text[copied..]);
+        let is_intricate = is_intricate(&self.text[start..]);
+        let (text, holes) =
+            (start as u32..self.text.len() as u32, first_hole as u32..self.holes.len() as u32);
+        self.lines.push(BodyLine { position, role, is_intricate, text, holes });
+    }
+
+    #[inline]
+    pub(super) fn lines(&self) -> &[BodyLine] {
+        &self.lines
+    }
+
+    /// The text of `line`, built in `buffer` if it has holes. It is cut short soon after `longest` bytes.
+    #[inline]
+    pub(super) fn expand<'t>(
+        &'t self,
+        line: &BodyLine,
+        actuals: &Actuals,
+        buffer: &'t mut Vec<u8>,
+        longest: usize,
+    ) -> &'t [u8] {
+        let (mut copied, end) = (line.text.start as usize, line.text.end as usize);
+        if line.holes.is_empty() {
+            return &self.text[copied..end];
+        }
+        buffer.clear();
+        for hole in &self.holes[line.holes.start as usize..line.holes.end as usize] {
+            buffer.extend_from_slice(&self.text[copied..hole.at as usize]);
+            buffer.extend_from_slice(actuals.get(hole.formal as usize));
+            copied = hole.at as usize;
+            if buffer.len() > longest {
+                return buffer;
+            }
+        }
+        buffer.extend_from_slice(&self.text[copied..end]);
+        buffer
+    }
+
+    pub(super) fn footprint(&self) -> usize {
+        self.text.len() + size_of_val(&self.lines[..]) + size_of_val(&self.holes[..])
+    }
+}
+
+/// Whether `text` has a `%`, or a `-` with nothing after it.
+fn is_intricate(text: &[u8]) -> bool {
+    text.iter()
+        .enumerate()
+        .any(|(at, &byte)| byte == b'%' || (byte == b'-' && is_end(text, skip_blanks(text, at + 1))))
+}
+
+/// The text for each formal, in one expansion.
+#[derive(Default)]
+pub(super) struct Actuals {
+    text: Vec<u8>,
+    values: Vec<Range<u32>>,
+    /// Whether one of them could make a line [intricate](BodyLine::is_intricate).
+    pub(super) is_intricate: bool,
+}
+
+impl Actuals {
+    pub(super) fn clear(&mut self) {
+        self.text.clear();
+        self.values.clear();
+        self.is_intricate = false;
+    }
+
+    /// Makes room for `count` values, which start empty.
+    pub(super) fn reset(&mut self, count: usize) {
+        self.clear();
+        self.values.resize(count, 0..0);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.values.len()
+    }
+
+    #[inline]
+    pub(super) fn get(&self, index: usize) -> &[u8] {
+        let range = &self.values[index];
+        &self.text[range.start as usize..range.end as usize]
+    }
+
+    #[inline]
+    pub(super) fn set(&mut self, index: usize, value: &[u8]) {
+        self.is_intricate |= value.iter().any(|byte| matches!(byte, b'%' | b'-' | b';'));
+        self.text.extend_from_slice(value);
+        self.values[index] = (self.text.len() - value.len()) as u32..self.text.len() as u32;
+    }
+
+    pub(super) fn push(&mut self, value: &[u8]) {
+        self.values.push(0..0);
+        self.set(self.values.len() - 1, value);
+    }
+
+    pub(super) fn footprint(&self) -> usize {
+        self.text.len() + size_of_val(&self.values[..])
+    }
+}

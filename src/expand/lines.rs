@@ -1,0 +1,290 @@
+//! The reading loop: from physical lines to statements, or into a body.
+
+use super::body::{Body, Formals};
+use super::budget::with_stack;
+use super::reader::{Physical, Reader, Role};
+use super::{Assembler, Expander, Flow, Stop};
+use crate::diagnostics::{Code, messages};
+use crate::journal::Marks;
+use crate::limits::Limit;
+use crate::source::text::{is_end, skip_blanks};
+use crate::source::{Frame, Line, Span, continued_at};
+use crate::syntax::{Head, Keyword, TextDirective};
+
+/// What a statement needs beyond its own text.
+pub(super) struct Input<'i, 'r> {
+    /// Where the lines after it come from.
+    pub(super) reader: &'i mut Reader<'r>,
+    /// Its line, before lexical operators and equates.
+    pub(super) written: &'i Line<'i>,
+}
+
+/// The directives that open and close a stored block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Block {
+    Macro,
+    Repeat,
+    While,
+}
+
+impl Block {
+    /// How `directive` changes the depth of blocks of this kind.
+    fn nesting(self, directive: TextDirective) -> isize {
+        use TextDirective as Text;
+        match (self, directive) {
+            (Block::Macro, Text::Macro) | (Block::While, Text::While) => 1,
+            (Block::Repeat, Text::Repeat | Text::ForEach | Text::ForEachCharacter) => 1,
+            (Block::Macro, Text::EndMacro)
+            | (Block::Repeat, Text::EndRepeat)
+            | (Block::While, Text::EndWhile) => -1,
+            _ => 0,
+        }
+    }
+}
+
+impl<A: Assembler> Expander<'_, A> {
+    /// Assembles all the lines of `reader`.
+    pub(super) fn read(&mut self, reader: &mut Reader) -> Flow {
+        let mut buffer = self.spare.buffer();
+        let flow = self.read_into(reader, &mut buffer);
+        self.spare.return_buffer(buffer);
+        flow
+    }
+
+    /// Reads the lines of a frame, on a stack that is deep enough.
+    #[inline]
+    pub(super) fn read_nested(&mut self, reader: &mut Reader, opener: &Line) -> Flow {
+        // The opener's text stays in memory until this returns, and so at every level of a recursion.
+        let held = 2 * opener.text.len();
+        self.budget.hold(held);
+        let flow = with_stack(opener.expansion_depth() + opener.include_depth(), || self.read(reader));
+        self.budget.release(held);
+        flow
+    }
+
+    fn read_into(&mut self, reader: &mut Reader, buffer: &mut Vec<u8>) -> Flow {
+        loop {
+            if self.conditionals.is_skipping() {
+                self.skip_unseen(reader);
+            }
+            let Some(physical) = reader.next(buffer) else { return Ok(()) };
+            self.physical_line(&physical, reader)?;
+        }
+    }
+
+    fn skip_unseen(&mut self, reader: &mut Reader) {
+        let is_supplied = reader.frame.is_some_and(|frame| frame.supplied);
+        if is_supplied || !self.session.journal.is_on() {
+            let count = reader.skip_ordinary_lines();
+            self.budget.charge(count);
+            self.statements += if is_supplied { 0 } else { count as u32 };
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn physical_line(&mut self, physical: &Physical, reader: &mut Reader) -> Flow {
+        let line = self.number(physical, reader.frame)?;
+        let flow = if self.conditionals.is_skipping() {
+            self.skipped_line(&line, physical.role)
+        } else if physical.may_be_intricate {
+            self.intricate_line(&line, reader)
+        } else {
+            self.session.journal.statement(&line, 1, Marks::empty());
+            self.logical_line(&line, &mut Input { reader, written: &line })
+        };
+        self.reporting(&line, flow)
+    }
+
+    /// Reports the error in `flow`, if there is one, as belonging to `line`.
+    #[inline(always)]
+    pub(super) fn reporting(&self, line: &Line, flow: Flow) -> Flow {
+        match flow {
+            Err(Stop::Error(message)) => {
+                self.session.report(line, message);
+                Ok(())
+            }
+            flow => flow,
+        }
+    }
+
+    /// Gives a line its statement number, and pays for it.
+    #[inline(always)]
+    fn number<'l>(&mut self, physical: &Physical<'l>, frame: Option<&'l Frame<'l>>) -> Flow<Line<'l>> {
+        let statement = match frame {
+            Some(frame) if frame.supplied => frame.opener.statement,
+            _ => {
+                self.statements += 1;
+                self.statements
+            }
+        };
+        let mut line = Line::new(physical.text, physical.position, statement, frame);
+        line.rewritten = physical.is_expanded;
+        if let Err(stop) =
+            self.bound(&line, Limit::LINE_LENGTH, line.text.len()).and_then(|()| self.pay_for(&line))
+        {
+            self.session.journal.statement(&line, 1, Marks::SKIPPED);
+            return Err(stop);
+        }
+        Ok(line)
+    }
+
+    /// A line that may be continued, or hold lexical operators.
+    fn intricate_line(&mut self, line: &Line, reader: &mut Reader) -> Flow {
+        if continued_at(line.text).is_none() {
+            self.session.journal.statement(line, 1, Marks::empty());
+            return self.whole_line(line, reader);
+        }
+        let (mut text, mut physical_lines) = (line.text.to_vec(), 1);
+        let joining = self.join(line, reader, &mut text, &mut physical_lines);
+        let joined = line.rewrite(&text);
+        self.session.journal.statement(&joined, physical_lines, Marks::empty());
+        let flow = joining.and_then(|()| self.whole_line(&joined, reader));
+        self.reporting(&joined, flow)
+    }
+
+    fn join(
+        &mut self,
+        line: &Line,
+        reader: &mut Reader,
+        text: &mut Vec<u8>,
+        physical_lines: &mut u32,
+    ) -> Flow {
+        let (mut buffer, mut last_start) = (Vec::new(), 0);
+        // A blank line ends the statement, even if what came before it ends in a hyphen too.
+        while let Some(hyphen) = continued_at(text).filter(|&hyphen| hyphen >= last_start) {
+            let Some(next) = reader.next(&mut buffer) else {
+                return Err(messages::continued_at_end(Span::new(hyphen, hyphen + 1)).into());
+            };
+            text.truncate(hyphen);
+            last_start = hyphen;
+            text.extend_from_slice(next.text);
+            *physical_lines += 1;
+            self.bound(line, Limit::LINE_LENGTH, text.len())?;
+            self.spend(line, text.len() / 4)?;
+        }
+        Ok(())
+    }
+
+    /// Evaluates the lexical operators of a complete line, and assembles it.
+    pub(super) fn whole_line(&mut self, written: &Line, reader: &mut Reader) -> Flow {
+        let input = &mut Input { reader, written };
+        if memchr::memchr(b'%', written.text).is_none() {
+            return self.logical_line(written, input);
+        }
+        let mut text = self.spare.buffer();
+        self.evaluate_lexicals(written, &mut text)?;
+        let line = written.rewrite(&text);
+        if line.text != written.text {
+            self.session.journal.lexical_result(&line);
+        }
+        let flow = self.logical_line(&line, input);
+        let flow = self.reporting(&line, flow);
+        self.spare.return_buffer(text);
+        flow
+    }
+
+    #[inline(always)]
+    fn logical_line(&mut self, line: &Line, input: &mut Input) -> Flow {
+        if self.equates.is_empty() {
+            self.statement(line, input)
+        } else {
+            self.line_with_equates(line, input)
+        }
+    }
+
+    /// The text-stage directive of a line that is not being assembled, and where it stands.
+    pub(super) fn directive_of(&self, text: &[u8]) -> (Role, Option<Span>) {
+        let operator = Head::operator_of(text);
+        let word = operator.map(|operator| &text[operator.range()]).filter(|word| word[0] == b'.');
+        match word.and_then(|word| self.vocabulary.find(&self.session.names, word)) {
+            Some((name, Keyword::Text(directive))) if directive.is_reserved() || !self.macros.has(name) => {
+                (Role::Directive(directive), operator)
+            }
+            _ => (Role::Ordinary, operator),
+        }
+    }
+
+    /// Stores lines in `body` up to the directive that closes `block`. That line's operand is for `check`.
+    pub(super) fn store_block(
+        &mut self,
+        block: Block,
+        reader: &mut Reader,
+        (body, formals): (&mut Body, &Formals),
+        check: impl FnOnce(&Line, usize) -> Flow,
+    ) -> Flow {
+        let (mut buffer, mut depth) = (self.spare.buffer(), 1);
+        while let Some(physical) = reader.next(&mut buffer) {
+            let line = self.number(&physical, reader.frame)?;
+            self.session.journal.statement(&line, 1, Marks::STORED);
+            let (role, operator) = self.directive_of(line.text);
+            if let (Role::Directive(directive), Some(operator)) = (role, operator) {
+                depth += block.nesting(directive);
+                if depth == 0 {
+                    let labels = &line.text[..operator.start()];
+                    if !is_end(labels, skip_blanks(labels, 0)) {
+                        body.push(labels, line.position, Role::Unknown, 0, formals);
+                    }
+                    let flow = self.check_closing_line(block, &line, operator, check);
+                    self.reporting(&line, flow)?;
+                    self.spare.return_buffer(buffer);
+                    return Ok(());
+                }
+            }
+            // Nobody will see the comments of a supplied macro, so they need not slow it down.
+            if !line.is_supplied() || !is_end(line.text, skip_blanks(line.text, 0)) {
+                // A formal just after the operator could be `=` or `:`, and make it no operator.
+                let role_end = operator.map_or(line.text.len(), |operator| {
+                    if role == Role::Ordinary { operator.end() + 1 } else { operator.end() }
+                });
+                body.push(line.text, line.position, role, role_end, formals);
+                self.bound(
+                    &line,
+                    Limit::MEMORY,
+                    body.footprint().saturating_sub(4 * self.session.sources.size() as usize),
+                )?;
+            }
+        }
+        Err(Stop::Error(match block {
+            Block::Macro => messages::unclosed_block(Span::STATEMENT, "macro definition", ".ENDM")
+                .coded(Code::MISSINGENDM),
+            Block::Repeat => messages::unclosed_block(Span::STATEMENT, "repeat block", ".ENDR"),
+            Block::While => messages::unclosed_block(Span::STATEMENT, "loop", ".ENDW"),
+        }))
+    }
+
+    fn check_closing_line(
+        &mut self,
+        block: Block,
+        line: &Line,
+        operator: Span,
+        check: impl FnOnce(&Line, usize) -> Flow,
+    ) -> Flow {
+        if !line.text[operator.end()..].contains(&b'%') {
+            return check(line, operator.end());
+        }
+        let mut text = Vec::new();
+        self.evaluate_lexicals(&line.rewrite(&line.text[operator.start()..]), &mut text)?;
+        let evaluated = line.rewrite(&text);
+        match Head::at(&text, 0) {
+            Head::Operator(span) if evaluated.slice(span) == line.slice(operator) => {
+                let flow = check(&evaluated, span.end());
+                self.reporting(&evaluated, flow)
+            }
+            _ => {
+                let code = if block == Block::Macro { Code::LEXOPENDM } else { Code::LEXOPENDR };
+                Err(messages::lexical_alters_end(operator, line.quote(operator)).coded(code).into())
+            }
+        }
+    }
+}
+
+/// Checks that the statement has nothing more from `at` on.
+#[inline]
+pub(super) fn expect_end(line: &Line, at: usize) -> Flow {
+    let at = skip_blanks(line.text, at);
+    if is_end(line.text, at) {
+        Ok(())
+    } else {
+        Err(messages::text_after_statement(line.code_from(at)).into())
+    }
+}

@@ -1,0 +1,103 @@
+//! Where physical lines come from: a file, or a body with its formals replaced.
+
+use super::body::{Actuals, Body, BodyLine};
+use crate::source::{Frame, Position, SourceFile};
+use crate::syntax::TextDirective;
+
+/// What a line means to the nesting of blocks. A body knows this ahead of time for most of its lines,
+/// so that they can be skipped, or stored again, without being looked at.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Unknown,
+    /// Its operator is none of the text stage's.
+    Ordinary,
+    Directive(TextDirective),
+}
+
+pub(super) struct Physical<'t> {
+    pub(super) text: &'t [u8],
+    pub(super) position: Position,
+    pub(super) role: Role,
+    pub(super) is_expanded: bool,
+    /// If not, it has no lexical operator and is not continued.
+    pub(super) may_be_intricate: bool,
+}
+
+pub(super) struct Reader<'r> {
+    pub(super) frame: Option<&'r Frame<'r>>,
+    lines: Lines<'r>,
+}
+
+enum Lines<'r> {
+    File { rest: &'r [u8], position: Position },
+    Body { body: &'r Body, rest: &'r [BodyLine], actuals: &'r Actuals, longest: usize },
+}
+
+impl<'r> Reader<'r> {
+    pub(super) fn of_file(file: &'r SourceFile, offset: usize, frame: Option<&'r Frame<'r>>) -> Reader<'r> {
+        Reader {
+            frame,
+            lines: Lines::File { rest: &file.text[offset..], position: file.start.advanced(offset) },
+        }
+    }
+
+    /// A line is cut short soon after `longest` bytes.
+    #[inline]
+    pub(super) fn of_body(
+        body: &'r Body,
+        actuals: &'r Actuals,
+        frame: &'r Frame<'r>,
+        longest: usize,
+    ) -> Reader<'r> {
+        Reader { frame: Some(frame), lines: Lines::Body { body, rest: body.lines(), actuals, longest } }
+    }
+
+    #[inline(always)]
+    pub(super) fn next<'t>(&mut self, buffer: &'t mut Vec<u8>) -> Option<Physical<'t>>
+    where
+        'r: 't,
+    {
+        match &mut self.lines {
+            Lines::File { rest: [], .. } => None,
+            Lines::File { rest, position } => {
+                // One search finds the end of most lines, and shows that they need no closer look.
+                let found = memchr::memchr3(b'\n', b'%', b'-', rest).unwrap_or(rest.len());
+                let may_be_intricate = rest.get(found).is_some_and(|&byte| byte != b'\n');
+                let end = if may_be_intricate {
+                    memchr::memchr(b'\n', &rest[found..]).map_or(rest.len(), |more| found + more)
+                } else {
+                    found
+                };
+                let line = Physical {
+                    text: &rest[..end],
+                    position: *position,
+                    role: Role::Unknown,
+                    is_expanded: false,
+                    may_be_intricate,
+                };
+                *rest = rest.get(end + 1..).unwrap_or_default();
+                *position = position.advanced(end + 1);
+                Some(line)
+            }
+            Lines::Body { body, rest, actuals, longest } => {
+                let line = rest.split_off_first()?;
+                Some(Physical {
+                    text: body.expand(line, actuals, buffer, *longest),
+                    position: line.position,
+                    role: line.role,
+                    is_expanded: true,
+                    may_be_intricate: line.is_intricate || actuals.is_intricate,
+                })
+            }
+        }
+    }
+
+    /// Passes over the next lines that are known to be no directive of the text stage, and counts them.
+    #[inline]
+    pub(super) fn skip_ordinary_lines(&mut self) -> usize {
+        let Lines::Body { rest, .. } = &mut self.lines else { return 0 };
+        let count = rest.iter().take_while(|line| line.role == Role::Ordinary).count();
+        *rest = &rest[count..];
+        count
+    }
+}

@@ -1,0 +1,61 @@
+//! Base registers: what `.BASE` says that each holds, now and at earlier instructions.
+
+use std::ops::Range;
+
+use crate::layout::Value;
+
+/// The bases that were in force at some instruction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct BasesId(u32);
+
+/// A register and its value.
+type Base = (u8, Value);
+
+#[derive(Default)]
+pub(crate) struct Bases {
+    /// In order of register.
+    current: Vec<Base>,
+    /// A table is copied here only when an instruction needs it, and then once.
+    kept: Vec<Base>,
+    tables: Vec<Range<usize>>,
+    is_current_kept: bool,
+}
+
+impl Bases {
+    pub(crate) fn set(&mut self, register: u8, value: Option<Value>) {
+        self.current.retain(|&(other, _)| other != register);
+        let index = self.current.partition_point(|&(other, _)| other < register);
+        self.current.splice(index..index, value.map(|value| (register, value)));
+        self.is_current_kept = false;
+    }
+
+    pub(crate) fn keep_current(&mut self) -> BasesId {
+        if !std::mem::replace(&mut self.is_current_kept, true) {
+            self.tables.push(self.kept.len()..self.kept.len() + self.current.len());
+            self.kept.extend_from_slice(&self.current);
+        }
+        BasesId(self.tables.len() as u32 - 1)
+    }
+
+    /// A bit for each register that is a base now, R31 aside.
+    pub(crate) fn mask(&self) -> u32 {
+        self.current.iter().fold(0, |mask, (register, _)| mask | 1 << register)
+    }
+
+    /// The distance to `address` from each base that has one, in the order in which they are tried.
+    pub(crate) fn distances(&self, id: BasesId, address: Value) -> impl Iterator<Item = (u8, i64)> {
+        let table =
+            self.kept[self.tables[id.0 as usize].clone()].iter().copied().chain([(31, Value::absolute(0))]);
+        table.filter_map(move |(register, base)| Some((register, address.distance_from(base)?)))
+    }
+
+    /// The first base that reaches `address`, and the displacement from it.
+    pub(crate) fn reach(&self, id: BasesId, address: Value) -> Option<(u8, i16)> {
+        self.distances(id, address)
+            .find_map(|(register, distance)| Some((register, distance.try_into().ok()?)))
+    }
+
+    pub(crate) fn footprint(&self) -> usize {
+        size_of_val(&self.kept[..]) + size_of_val(&self.tables[..])
+    }
+}

@@ -1,0 +1,74 @@
+//! A two-pass macro assembler for DEC's MACRO-64, the Alpha member of the VMS MACRO family.
+//!
+//! [`assemble`] takes sources and [`Options`] and returns an [`Assembly`]: the diagnostics, an ELF
+//! object, and on request a listing and a cross-reference. It prints nothing, and reads only
+//! through the [`Files`] that it is given.
+//!
+//! ```
+//! use std::collections::HashMap;
+//! use mar64::{Options, Source};
+//!
+//! let program = "
+//!         .PSECT  CODE, EXE, NOWRT
+//! TWICE:: ADDQ    R16, R16, R0
+//!         RET     (R26)
+//! ";
+//! let includes = HashMap::new();
+//! let assembly = mar64::assemble([Source::text("twice.mar", program)], &Options::default(), &includes);
+//! assert!(assembly.diagnostics().is_empty());
+//!
+//! let mut object = Vec::new();
+//! assembly.write_object(&mut object)?;
+//! assert!(object.starts_with(b"\x7fELF"));
+//! # Ok::<(), std::io::Error>(())
+//! ```
+//!
+//! # Inside
+//!
+//! ```text
+//! files -> source -> expand -> syntax -> pass_one -> pass_two -> Module -> output
+//!                      ^                    |
+//!                      +-- symbol values ---+
+//! ```
+//!
+//! `docs/architecture.md` has the map. Each module below imports only from the groups above it.
+
+// What everything else is expressed in.
+mod clock;
+mod isa;
+mod limits;
+mod names;
+mod source;
+
+mod diagnostics;
+mod options;
+
+// What the stages hand to one another.
+mod layout;
+mod module;
+
+mod journal;
+mod session;
+
+// The stages.
+mod syntax;
+
+mod symbols;
+
+mod expand;
+mod fixups;
+
+mod pass_one;
+
+mod pass_two;
+
+mod output;
+
+mod assembly;
+
+pub use assembly::{Assembly, assemble};
+pub use diagnostics::{Code, Diagnostic, DiagnosticStyle, Location, Severity, Warnings};
+pub use limits::{Limit, Limits};
+pub use names::NameCase;
+pub use options::{ListingOptions, Options, Show};
+pub use source::{Disk, Files, Source};

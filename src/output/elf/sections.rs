@@ -1,0 +1,206 @@
+//! Which sections the object has, and the relocations of each.
+
+use std::io;
+
+use foldhash::HashSet;
+use object::elf::{self, SectionFlags};
+use object::write::elf::{Rel, SectionHeader};
+
+use super::symbols::SymbolTable;
+use super::{Against, Body, Relocation, Section, encoder, startup};
+use crate::layout::{Attributes, Psect, PsectId};
+use crate::module::{self, Binding, Module, RelocationKind, Target};
+use crate::output::{Report, dwarf};
+
+/// What becomes of a psect.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Home {
+    /// It is `ABS`.
+    Nowhere,
+    /// A common symbol, which the linker merges with others of its name.
+    Common,
+    /// The section of this index.
+    Section(u32),
+}
+
+pub(super) struct Sections<'a> {
+    /// From index 1: the null section is left to the writer.
+    list: Vec<Section<'a>>,
+    homes: Vec<Home>,
+    pub(super) startup: Option<u32>,
+}
+
+impl<'a> Sections<'a> {
+    pub(super) fn of(report: &Report<'a>) -> io::Result<Sections<'a>> {
+        let module = report.module;
+        let mut sections = Sections { list: Vec::new(), homes: Vec::new(), startup: None };
+        let commons = common_psects(module);
+        for (index, psect) in module.psects.iter().enumerate() {
+            let home = match psect.attributes.contains(Attributes::ABS) {
+                true => Home::Nowhere,
+                false if commons.contains(&PsectId::from_index(index)) => Home::Common,
+                false => Home::Section(sections.add(Section::new(
+                    &*report.names.spelling(psect.name),
+                    header(psect),
+                    Body::Psect(psect),
+                ))),
+            };
+            sections.homes.push(home);
+        }
+        for relocation in &module.relocations {
+            if let Home::Section(index) = sections.home(relocation.psect) {
+                translate(relocation, &mut sections.list[index as usize - 1].relocations);
+            }
+        }
+        sections.startup = module.transfer.map(|transfer| sections.add(startup::section(transfer)));
+        if let Some(folder) = &report.options.debug_folder {
+            sections.add_debugging(dwarf::describe(report, folder).map_err(io::Error::other)?);
+        }
+        if let Some(ident) = &module.heading.ident {
+            sections.add(Section::note(".comment", [&[0], &ident[..], &[0]].concat()));
+        }
+        // Without this, the linker takes the module to need an executable stack.
+        sections.add(Section::note(".note.GNU-stack", Vec::new()));
+        Ok(sections)
+    }
+
+    fn add(&mut self, section: Section<'a>) -> u32 {
+        self.list.push(section);
+        self.count()
+    }
+
+    pub(super) fn count(&self) -> u32 {
+        self.list.len() as u32
+    }
+
+    pub(super) fn home(&self, psect: PsectId) -> Home {
+        self.homes[psect.index()]
+    }
+
+    pub(super) fn relocations(&self) -> impl Iterator<Item = &Relocation> {
+        self.list.iter().flat_map(|section| &section.relocations)
+    }
+
+    fn add_debugging(&mut self, debugging: Vec<dwarf::Section>) {
+        let first = self.count() + 1;
+        for dwarf::Section { name, bytes, references } in debugging {
+            let relocations = references.into_iter().map(|reference| Relocation {
+                offset: reference.offset,
+                kind: if reference.width == 8 { elf::R_ALPHA_REFQUAD } else { elf::R_ALPHA_REFLONG },
+                against: match reference.to {
+                    dwarf::Referent::Psect(psect) => Against::Psect(psect),
+                    dwarf::Referent::Section(index) => Against::Section(first + index as u32),
+                },
+                addend: reference.addend,
+            });
+            self.add(Section { relocations: relocations.collect(), ..Section::note(name, bytes) });
+        }
+    }
+
+    /// Adds the symbol table, and the relocation sections that refer to it.
+    pub(super) fn add_tables(&mut self, mut symbols: SymbolTable) {
+        let (encoder, contents) = (encoder(), self.count());
+        let (table, strings, large_indexes) = symbols.take_bytes();
+        let symtab = self.add(Section::new(
+            ".symtab",
+            encoder.symtab_section_header(contents + 2, symbols.locals()),
+            Body::Bytes(table),
+        ));
+        self.add(Section::new(".strtab", encoder.strtab_section_header(), Body::Bytes(strings)));
+        if !large_indexes.is_empty() {
+            self.add(Section::new(
+                ".symtab_shndx",
+                encoder.symtab_shndx_section_header(symtab),
+                Body::Bytes(large_indexes),
+            ));
+        }
+        for index in 1..=contents {
+            let section = &mut self.list[index as usize - 1];
+            let mut bytes = Vec::new();
+            for Relocation { offset, kind, against, addend } in std::mem::take(&mut section.relocations) {
+                let (r_sym, shift) = symbols.index_of(against);
+                encoder.relocation(
+                    &mut bytes,
+                    true,
+                    &Rel { r_offset: offset, r_sym, r_type: kind, r_addend: addend.wrapping_add(shift) },
+                );
+            }
+            if !bytes.is_empty() {
+                let name = [b".rela", &section.name[..]].concat();
+                let header = SectionHeader {
+                    sh_flags: elf::SHF_INFO_LINK,
+                    sh_link: symtab,
+                    sh_info: index,
+                    ..encoder.relocation_section_header(true)
+                };
+                self.add(Section::new(name, header, Body::Bytes(bytes)));
+            }
+        }
+    }
+
+    pub(super) fn into_list(self) -> Vec<Section<'a>> {
+        self.list
+    }
+}
+
+/// The `OVR` psects that only reserve space. One with a label that other modules use needs a section,
+/// since ELF has no symbol for a place inside a common block.
+pub(super) fn common_psects(module: &Module) -> HashSet<PsectId> {
+    let psects = module.psects.iter().enumerate();
+    let overlaid = psects.filter(|(_, psect)| {
+        psect.attributes & (Attributes::OVR | Attributes::ABS) == Attributes::OVR && psect.contents.is_empty()
+    });
+    let mut commons: HashSet<PsectId> = overlaid.map(|(index, _)| PsectId::from_index(index)).collect();
+    if !commons.is_empty() {
+        let exported = module
+            .symbols
+            .iter()
+            .filter(|symbol| symbol.binding != Binding::Local)
+            .filter_map(|symbol| symbol.value.psect);
+        for psect in exported.chain(module.procedures.iter().map(|procedure| procedure.psect)) {
+            commons.remove(&psect);
+        }
+    }
+    commons
+}
+
+pub(super) fn only_reserves(psect: &Psect) -> bool {
+    psect.contents.is_empty() && psect.size > 0 && !psect.attributes.contains(Attributes::EXE)
+}
+
+fn header(psect: &Psect) -> SectionHeader {
+    let flag_if =
+        |attribute, flag| if psect.attributes.contains(attribute) { flag } else { SectionFlags::default() };
+    SectionHeader {
+        sh_type: if only_reserves(psect) { elf::SHT_NOBITS } else { elf::SHT_PROGBITS },
+        sh_flags: elf::SHF_ALLOC
+            | flag_if(Attributes::EXE, elf::SHF_EXECINSTR)
+            | flag_if(Attributes::WRT, elf::SHF_WRITE),
+        sh_addralign: 1 << psect.alignment,
+        ..SectionHeader::default()
+    }
+}
+
+fn translate(relocation: &module::Relocation, out: &mut Vec<Relocation>) {
+    let &module::Relocation { offset, kind, target, addend, .. } = relocation;
+    let (value, code) = match target {
+        Target::Psect(psect) => (Against::Psect(psect), Against::Psect(psect)),
+        Target::Symbol(name) => (Against::Symbol(name), Against::Entry(name)),
+    };
+    let mut push = |within: u64, kind, against| {
+        out.push(Relocation { offset: u64::from(offset) + within, kind, against, addend })
+    };
+    match kind {
+        RelocationKind::Address { width: 4 } => push(0, elf::R_ALPHA_REFLONG, value),
+        RelocationKind::Address { .. } => push(0, elf::R_ALPHA_REFQUAD, value),
+        RelocationKind::Relative { width: 2 } => push(0, elf::R_ALPHA_SREL16, value),
+        RelocationKind::Relative { width: 4 } => push(0, elf::R_ALPHA_SREL32, value),
+        RelocationKind::Relative { .. } => push(0, elf::R_ALPHA_SREL64, value),
+        RelocationKind::Branch => push(0, elf::R_ALPHA_BRADDR, value),
+        RelocationKind::CodeAddress => push(0, elf::R_ALPHA_REFQUAD, code),
+        RelocationKind::LinkagePair => {
+            push(0, elf::R_ALPHA_REFQUAD, code);
+            push(8, elf::R_ALPHA_REFQUAD, value);
+        }
+    }
+}

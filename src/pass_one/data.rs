@@ -1,0 +1,224 @@
+//! Storing data, and reserving room for it.
+
+use super::expressions::{Waiting, not_an_expression};
+use super::sections::Need;
+use super::{Pass, Statement, floating};
+use crate::diagnostics::{Code, Message, Outcome, messages};
+use crate::fixups::{Field, Fixup};
+use crate::journal::{Datum, Effect, Role};
+use crate::layout::{Attributes, Value};
+use crate::limits::Limit;
+use crate::names::Name;
+use crate::source::{Line, Span};
+use crate::symbols::Term;
+use crate::syntax::{Float, Form, Integer, Operand, StringKind};
+
+/// Nothing can be stored at or past this offset.
+const END_OF_OFFSETS: i64 = 1 << 31;
+/// Class S and type T: the second half of the first longword of a string descriptor.
+const STRING_DESCRIPTOR: [u8; 2] = [0x0E, 0x01];
+
+impl Pass<'_> {
+    /// Stores one datum at the location counter, with a fixup for each field of it that is waiting.
+    #[inline(always)]
+    pub(super) fn store(
+        &mut self,
+        line: &Line,
+        span: Span,
+        bytes: &[u8],
+        datum: Datum,
+        waiting: &[Waiting],
+    ) -> Outcome<()> {
+        let session = self.session;
+        let open = self.psects.current_mut().ok_or(Message::FOLLOW_ON)?;
+        let (psect, location) = (open.id, open.location());
+        if open.psect.attributes.contains(Attributes::ABS) {
+            return Err(messages::stored_in_absolute(span, session.spelling(open.psect.name)));
+        }
+        if !(0..=END_OF_OFFSETS - bytes.len() as i64).contains(&location) {
+            return Err(messages::offset_out_of_range(span, location));
+        }
+        session.within(Limit::PSECT_SIZE, location as usize + bytes.len(), span)?;
+        let (slot, has_replaced) =
+            open.store(bytes).map_err(|_| messages::overlap(span, bytes.len(), location))?;
+        if has_replaced {
+            self.draft.fixups.cancel(psect, slot);
+        }
+        let offset = location as u32;
+        for Waiting { field, within, terms, span } in waiting.iter().cloned() {
+            self.draft.fixups.push(Fixup {
+                field,
+                psect,
+                offset: offset + within,
+                slot,
+                within,
+                terms,
+                site: session.pin(line),
+                span,
+            });
+        }
+        session
+            .journal
+            .effect(line, Effect::Stored { psect, offset, slot, length: bytes.len() as u32, datum });
+        Ok(())
+    }
+
+    /// Readies the psect for a statement's items: checks that it takes them, and aligns it if that is automatic.
+    #[inline]
+    pub(super) fn begin_data(
+        &mut self,
+        line: &Line,
+        operator: Span,
+        need: Need,
+        boundary: usize,
+    ) -> Outcome<Value> {
+        let (session, aligns_data) = (self.session, self.aligns_data);
+        let open = self.psect_for(line, operator, need)?;
+        if aligns_data && open.psect.attributes.takes_data() {
+            if boundary > 1 << open.psect.alignment {
+                let message = messages::data_beyond_psect_alignment(
+                    operator,
+                    boundary,
+                    session.spelling(open.psect.name),
+                    1 << open.psect.alignment,
+                );
+                session.report(line, message.related(open.psect.declared, "the psect is declared here"));
+            }
+            let location =
+                open.location().checked_add(open.location().wrapping_neg().rem_euclid(boundary as i64));
+            self.advance_to(line, operator, location)?;
+            self.move_pending_labels(location.unwrap_or_default());
+        }
+        Ok(self.here())
+    }
+
+    #[inline]
+    pub(super) fn here(&self) -> Value {
+        self.psects.current().map(|open| open.here()).unwrap_or_default()
+    }
+
+    /// The bits of one item of a list. A wrong one is reported and still takes its room.
+    #[inline]
+    fn item(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        field: Field,
+        waiting: &mut Option<Waiting>,
+    ) -> i64 {
+        let bits = match operand.form {
+            Form::Expression => self.fill(statement, operand, (field, Role::Used), self.here(), waiting),
+            _ => Err(not_an_expression(statement, operand)),
+        };
+        bits.map_err(|message| self.session.report(statement.line, message)).unwrap_or(0)
+    }
+
+    pub(super) fn integers(&mut self, statement: &Statement, keyword: Name, size: Integer) -> Outcome<()> {
+        let (line, field) = (statement.line, Field::Data(size));
+        self.begin_data(line, statement.operator, Need::Data(Code::DATANOTINNOEXE), field.width())?;
+        self.measure_labels(keyword, field.width());
+        for operand in statement.operands(1, usize::MAX)? {
+            let mut waiting = None;
+            let bytes = i128::from(self.item(statement, operand, field, &mut waiting)).to_le_bytes();
+            self.store(line, operand.span, &bytes[..field.width()], Datum::Number, waiting.as_slice())?;
+        }
+        Ok(())
+    }
+
+    /// `.INSTRUCTION`.
+    pub(super) fn instruction_word(&mut self, statement: &Statement, keyword: Name) -> Outcome<()> {
+        self.begin_instruction(statement.line, statement.operator, keyword)?;
+        let mut waiting = None;
+        let word = self.item(statement, &statement.operands(1, 1)?[0], Field::Instruction, &mut waiting);
+        self.store_instruction(statement.line, statement.operator, word as u32, waiting)
+    }
+
+    pub(super) fn floats(&mut self, statement: &Statement, keyword: Name, format: Float) -> Outcome<()> {
+        let (line, width) = (statement.line, floating::width(format));
+        self.begin_data(line, statement.operator, Need::Data(Code::DATANOTINNOEXE), width)?;
+        self.measure_labels(keyword, width);
+        for operand in statement.operands(1, usize::MAX)? {
+            let bits = floating::convert(line.slice(operand.span), format).unwrap_or_else(|| {
+                self.session.report(
+                    line,
+                    messages::float_out_of_range(
+                        operand.span,
+                        line.quote(operand.span),
+                        floating::magnitudes(format),
+                    ),
+                );
+                0
+            });
+            self.store(line, operand.span, &bits.to_le_bytes()[..width], Datum::Number, &[])?;
+        }
+        Ok(())
+    }
+
+    /// `.BLKx`.
+    pub(super) fn reserve(&mut self, statement: &Statement, keyword: Name, size: u8) -> Outcome<()> {
+        let (line, operand) = (statement.line, statement.operands(0, 1)?.first());
+        let here = self.begin_data(line, statement.operator, Need::Data(Code::DIRNOTINNOEXE), size.into())?;
+        self.measure_labels(keyword, size.into());
+        self.note_location(line);
+        let span = operand.map_or(statement.operator, |operand| operand.span);
+        let count =
+            operand.map_or(Ok(1), |operand| self.known_number(statement, operand, "a count of items"))?;
+        if count < 0 {
+            return Err(messages::negative_count(span, count));
+        }
+        self.advance_to(
+            line,
+            span,
+            count.checked_mul(size.into()).and_then(|bytes| bytes.checked_add(here.offset)),
+        )
+    }
+
+    pub(super) fn string(&mut self, statement: &Statement, keyword: Name, kind: StringKind) -> Outcome<()> {
+        let (line, pieces) = (statement.line, statement.operands(1, usize::MAX)?);
+        let span = pieces[0].span.to(pieces[pieces.len() - 1].span);
+        let (prefix, longest) = match kind {
+            StringKind::Plain | StringKind::ZeroTerminated => (0, usize::MAX),
+            StringKind::Counted => (1, u8::MAX.into()),
+            StringKind::Descriptor => (8, u16::MAX.into()),
+        };
+        let here =
+            self.begin_data(line, statement.operator, Need::Data(Code::DATANOTINNOEXE), prefix.max(1))?;
+        let (mut bytes, mut fields) = (vec![0; prefix], Vec::new());
+        for piece in pieces {
+            let mut waiting = None;
+            match statement.tree.text(piece) {
+                Some(text) => bytes.extend_from_slice(text),
+                None => {
+                    bytes.push(self.item(statement, piece, Field::Data(Integer::Byte), &mut waiting) as u8)
+                }
+            }
+            fields.extend(waiting.map(|waiting| Waiting { within: bytes.len() as u32 - 1, ..waiting }));
+        }
+        let length = bytes.len() - prefix;
+        if length > longest {
+            self.session.report(
+                line,
+                messages::string_too_long(span, length, line.quote(statement.operator), longest),
+            );
+        }
+        match kind {
+            StringKind::Plain => {}
+            StringKind::ZeroTerminated => bytes.push(0),
+            StringKind::Counted => bytes[0] = length as u8,
+            StringKind::Descriptor => {
+                bytes[..4].copy_from_slice(&[(length as u16).to_le_bytes(), STRING_DESCRIPTOR].concat());
+                let terms = &mut self.draft.fixups.terms;
+                let first = terms.len() as u32;
+                Term::push_value(terms, here.plus(8));
+                fields.push(Waiting {
+                    field: Field::Data(Integer::Long),
+                    within: 4,
+                    terms: first..terms.len() as u32,
+                    span,
+                });
+            }
+        }
+        self.measure_labels(keyword, bytes.len());
+        if bytes.is_empty() { Ok(()) } else { self.store(line, span, &bytes, Datum::Bytes, &fields) }
+    }
+}

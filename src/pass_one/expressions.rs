@@ -1,0 +1,304 @@
+//! Operands that are expressions: those that must be known now, and those that may wait.
+
+use std::ops::Range;
+
+use foldhash::HashSet;
+
+use super::{Pass, Statement};
+use crate::diagnostics::{Code, Message, Outcome, messages};
+use crate::fixups::Field;
+use crate::journal::Role;
+use crate::layout::Value;
+use crate::names::Name;
+use crate::source::{Position, Site, Span};
+use crate::symbols::{Evaluated, Flags, Kind, Term};
+use crate::syntax::{Form, Node, Operand};
+
+/// A field that pass two must fill, waiting for its datum to be stored.
+#[derive(Clone)]
+pub(super) struct Waiting {
+    pub(super) field: Field,
+    /// How far into the datum the field lies.
+    pub(super) within: u32,
+    pub(super) terms: Range<u32>,
+    pub(super) span: Span,
+}
+
+/// Names that were needed before they had a value. Whether that is a forward reference or a slip,
+/// only the end of the source can tell.
+#[derive(Default)]
+pub(super) struct ForwardUses {
+    list: Vec<ForwardUse>,
+    seen: HashSet<(Name, Position, Position)>,
+}
+
+struct ForwardUse {
+    name: Name,
+    site: Site,
+    span: Span,
+    needed_by: &'static str,
+    code: Code,
+}
+
+impl ForwardUses {
+    pub(super) fn footprint(&self) -> usize {
+        2 * size_of_val(&self.list[..])
+    }
+}
+
+/// What became of an expression's names.
+enum Bound {
+    Known(Evaluated),
+    /// The first that has no value yet.
+    Unknown(Name, Span),
+}
+
+impl Pass<'_> {
+    /// Appends the terms of an expression to the fixups' store, and evaluates them if it can.
+    #[inline(always)]
+    fn bind(&mut self, statement: &Statement, operand: &Operand, role: Role) -> Outcome<Bound> {
+        let (nodes, first) = (statement.tree.nodes(operand), self.draft.fixups.terms.len());
+        let mut unknown = None;
+        for &(node, span) in nodes {
+            let term = match node {
+                Node::Number(number) => Term::Number(number),
+                Node::Negate => Term::Negate,
+                Node::Complement => Term::Complement,
+                Node::Binary(operator) => Term::Binary(operator),
+                Node::Here => {
+                    let here = self
+                        .psects
+                        .current()
+                        .ok_or_else(|| messages::no_psect(span, ".", "CODE, EXE"))?
+                        .here();
+                    Term::push_value(&mut self.draft.fixups.terms, here);
+                    continue;
+                }
+                Node::Name(name) => {
+                    self.session.journal.reference(statement.line, name, role);
+                    self.bind_name(name, span, &mut unknown)?;
+                    continue;
+                }
+                Node::Temporary(number) => {
+                    let name = self.temporary_label(number);
+                    self.bind_name(name, span, &mut unknown)?;
+                    continue;
+                }
+                Node::Length(name) => {
+                    self.session.journal.reference(statement.line, name, Role::Used);
+                    self.bind_length(name, span, &mut unknown)
+                }
+            };
+            self.draft.fixups.terms.push(term);
+        }
+        if let Some((name, span)) = unknown {
+            return Ok(Bound::Unknown(name, span));
+        }
+        self.evaluator
+            .evaluate(&self.draft.fixups.terms[first..], &self.draft.symbols, operand.span)
+            .map(Bound::Known)
+    }
+
+    #[inline(always)]
+    fn bind_name(&mut self, name: Name, span: Span, unknown: &mut Option<(Name, Span)>) -> Outcome<()> {
+        let entry = self.draft.symbols.get(name);
+        match entry.term(name) {
+            Some(value) => Term::push_value(&mut self.draft.fixups.terms, value),
+            None if entry.kind == Kind::Undefined => {
+                unknown.get_or_insert((name, span));
+                self.draft.fixups.terms.push(Term::Symbol(name));
+            }
+            None => return Err(self.evaluator.not_a_value(name, &self.draft.symbols, span)),
+        }
+        Ok(())
+    }
+
+    fn bind_length(&self, name: Name, span: Span, unknown: &mut Option<(Name, Span)>) -> Term {
+        let entry = self.draft.symbols.get(name);
+        if entry.kind == Kind::Undefined || entry.flags.contains(Flags::UNMEASURED) {
+            unknown.get_or_insert((name, span));
+        } else if entry.kind == Kind::Assigned {
+            return Term::Number(entry.length.into());
+        }
+        Term::Length(name)
+    }
+
+    /// Evaluates an expression, and keeps nothing of it.
+    #[inline]
+    fn evaluate(&mut self, statement: &Statement, operand: &Operand) -> Outcome<Bound> {
+        if operand.form != Form::Expression {
+            return Err(not_an_expression(statement, operand));
+        }
+        let first = self.draft.fixups.terms.len();
+        let bound = self.bind(statement, operand, Role::Used);
+        self.draft.fixups.terms.truncate(first);
+        bound
+    }
+
+    pub(super) fn value_if_known(&mut self, statement: &Statement, operand: &Operand) -> Option<Value> {
+        if let Ok(Bound::Known(Evaluated::Simple(value))) = self.evaluate(statement, operand) {
+            Some(value)
+        } else {
+            None
+        }
+    }
+
+    /// The value of an expression that `needed_by` needs at this statement. It may be external.
+    #[inline]
+    pub(super) fn known(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        needed_by: &'static str,
+        code: Code,
+    ) -> Outcome<Value> {
+        let line = statement.line;
+        match self.evaluate(statement, operand)? {
+            Bound::Known(Evaluated::Simple(value)) => Ok(value),
+            Bound::Known(Evaluated::Complex(..)) => {
+                Err(messages::known_only_when_linked(operand.span, needed_by).coded(code))
+            }
+            Bound::Unknown(name, span) => {
+                if self.forward_uses.seen.insert((name, line.position, line.user_position())) {
+                    self.forward_uses.list.push(ForwardUse {
+                        name,
+                        site: self.session.pin(line),
+                        span,
+                        needed_by,
+                        code,
+                    });
+                }
+                Err(Message::FOLLOW_ON)
+            }
+        }
+    }
+
+    /// The same, for a number or an address in this module.
+    #[inline]
+    pub(super) fn known_here(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        needed_by: &'static str,
+    ) -> Outcome<Value> {
+        let value = self.known(statement, operand, needed_by, Code::EXPRESEXP)?;
+        if value.as_external().is_some() {
+            Err(messages::known_only_when_linked(operand.span, needed_by))
+        } else {
+            Ok(value)
+        }
+    }
+
+    pub(super) fn known_number(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        needed_by: &'static str,
+    ) -> Outcome<i64> {
+        self.known_here(statement, operand, needed_by)?
+            .number()
+            .ok_or_else(|| messages::address_for_number(operand.span, needed_by))
+    }
+
+    pub(super) fn report_forward_uses(&mut self) {
+        let (session, symbols) = (self.session, &self.draft.symbols);
+        for ForwardUse { name, site, span, needed_by, code } in self.forward_uses.list.drain(..) {
+            let (entry, spelling) = (symbols.get(name), session.spelling(name));
+            let message = match entry.definition() {
+                // The name's only definition is the statement that needs it.
+                Some(later) if later != site => messages::forward_reference(span, &spelling, needed_by)
+                    .related(later, "it is defined later, here"),
+                _ => messages::needed_but_undefined(span, &spelling, needed_by)
+                    .suggesting(symbols.likely_meant(&session.names, name)),
+            };
+            session.report_at(site, message.about(&spelling).coded(code));
+        }
+    }
+
+    /// The bits that an expression gives `field`, which lies at `here`. If they must wait they are
+    /// zero, and the field is left in `waiting`.
+    #[inline(always)]
+    pub(super) fn fill(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        (field, role): (Field, Role),
+        here: Value,
+        waiting: &mut Option<Waiting>,
+    ) -> Outcome<i64> {
+        // Most operands are a plain number that fits.
+        if let [(Node::Number(number), _)] = *statement.tree.nodes(operand)
+            && let Some(bits) = field.bits(Value::absolute(number), here, &self.draft.bases)
+        {
+            return Ok(bits);
+        }
+        self.fill_by_evaluating(statement, operand, (field, role), here, waiting)
+    }
+
+    fn fill_by_evaluating(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        (field, role): (Field, Role),
+        here: Value,
+        waiting: &mut Option<Waiting>,
+    ) -> Outcome<i64> {
+        let first = self.draft.fixups.terms.len();
+        let bits = match self.bind(statement, operand, role) {
+            // A later `.WEAK` could still hand a branch's label over to the linker.
+            Ok(Bound::Known(Evaluated::Simple(Value { symbol: Some(_), .. })))
+                if matches!(field, Field::Branch { .. }) =>
+            {
+                None
+            }
+            Ok(Bound::Known(Evaluated::Simple(value))) => field.bits(value, here, &self.draft.bases).map(Ok),
+            Ok(Bound::Known(Evaluated::Complex(..))) => None,
+            Ok(Bound::Unknown(..)) => {
+                self.await_names(statement, first);
+                None
+            }
+            Err(message) => Some(Err(message)),
+        };
+        let terms = &mut self.draft.fixups.terms;
+        match bits {
+            Some(_) => terms.truncate(first),
+            None => {
+                *waiting = Some(Waiting {
+                    field,
+                    within: 0,
+                    terms: first as u32..terms.len() as u32,
+                    span: operand.span,
+                })
+            }
+        }
+        bits.unwrap_or(Ok(0))
+    }
+
+    /// Notes the first use of each undefined name among the terms from `first` on.
+    pub(super) fn await_names(&mut self, statement: &Statement, first: usize) {
+        for term in &self.draft.fixups.terms[first..] {
+            if let Term::Symbol(name) | Term::Length(name) = *term
+                && let entry = self.draft.symbols.entry(name)
+                && entry.kind == Kind::Undefined
+                && !entry.flags.contains(Flags::AWAITED)
+            {
+                entry.flags |= Flags::AWAITED;
+                entry.site = self.session.pin(statement.line);
+            }
+        }
+    }
+}
+
+/// Explains an operand that has some form other than a plain expression.
+#[cold]
+pub(super) fn not_an_expression(statement: &Statement, operand: &Operand) -> Message {
+    match operand.form {
+        Form::Based(..) => messages::parentheses_do_not_group(operand.span),
+        Form::Text => messages::string_for_number(operand.span),
+        _ => messages::expected(
+            Span { end: operand.span.start + 1, ..operand.span },
+            "an expression",
+            format!("`{}`", statement.line.quote(operand.span)),
+        ),
+    }
+}

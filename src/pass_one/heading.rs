@@ -1,0 +1,115 @@
+//! The directives that take free text: titles, and the messages that a source makes itself.
+//!
+//! Each has MACRO-64's form, with a quoted literal, and VAX MACRO's, with the rest of the line.
+
+use super::{Pass, PassOne, Statement};
+use crate::diagnostics::{Outcome, messages};
+use crate::names::word_length;
+use crate::source::text::{displayed, skip_blanks, trim};
+use crate::source::{Line, Span, code_end};
+use crate::syntax::{Directive, Shape, Tree};
+
+const LONGEST_IDENT: usize = 31;
+
+impl Pass<'_> {
+    /// The quoted literals from `at` on, of which there may be `most`; or `None` if none starts there.
+    fn quoted(&self, tree: &mut Tree, line: &Line, at: usize, most: usize) -> Outcome<Option<Vec<Vec<u8>>>> {
+        let rest = line.rest(skip_blanks(line.text, at));
+        if !line.slice(rest).starts_with(b"\"") {
+            return Ok(None);
+        }
+        let statement = Statement::parse(tree, self.session, line, rest, rest, Shape::Strings)?;
+        Ok(Some(
+            statement
+                .operands(1, most)?
+                .iter()
+                .filter_map(|operand| statement.tree.text(operand))
+                .map(Vec::from)
+                .collect(),
+        ))
+    }
+
+    /// One quoted literal, or else the rest of the line.
+    fn free_text(&self, tree: &mut Tree, line: &Line, at: usize) -> Vec<u8> {
+        // `.SBTTL "Fast" path` is of the second kind.
+        self.quoted(tree, line, at, 1)
+            .ok()
+            .flatten()
+            .map_or_else(|| line.slice(line.code_from(at)).to_vec(), |texts| texts.concat())
+    }
+
+    pub(super) fn title(&mut self, tree: &mut Tree, line: &Line, operator: Span) -> Outcome<()> {
+        let (name, title) = match self.quoted(tree, line, operator.end(), 2)? {
+            Some(mut texts) => (texts.remove(0), texts.concat()),
+            None => {
+                let rest = line.code_from(operator.end());
+                let name = Span::new(rest.start(), rest.start() + word_length(line.slice(rest)));
+                if name.is_empty() {
+                    return Err(messages::operand_missing(operator, line.quote(operator)));
+                }
+                (
+                    self.session.spelling(self.session.name(line, name)?).to_vec(),
+                    self.free_text(tree, line, name.end()),
+                )
+            }
+        };
+        (self.draft.module.heading.name, self.draft.module.heading.title) = (Some(name), title);
+        Ok(())
+    }
+
+    pub(super) fn subtitle(&mut self, tree: &mut Tree, line: &Line, operator: Span) -> Outcome<()> {
+        let text = self.free_text(tree, line, operator.end());
+        self.session.journal.subtitle(line, &text[..text.len().min(LONGEST_IDENT)]);
+        Ok(())
+    }
+
+    pub(super) fn ident(&mut self, statement: &Statement) -> Outcome<()> {
+        let operand = &statement.operands(1, 1)?[0];
+        let text = statement
+            .tree
+            .text(operand)
+            .ok_or_else(|| messages::expected(operand.span, "a quoted string", "an expression"))?;
+        self.draft.module.heading.ident = Some(text[..text.len().min(LONGEST_IDENT)].to_vec());
+        if text.len() > LONGEST_IDENT {
+            Err(messages::ident_truncated(operand.span, text.len()))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// `.PRINT`, `.WARN` and `.ERROR`.
+    pub(super) fn generate_message(
+        &mut self,
+        tree: &mut Tree,
+        line: &Line,
+        operator: Span,
+        directive: Directive,
+    ) -> Outcome<()> {
+        let text = match self.quoted(tree, line, operator.end(), 1)? {
+            Some(texts) => displayed(&texts.concat()),
+            None => self.value_and_comment(tree, line, operator.end())?,
+        };
+        Err(match (directive, line.is_supplied()) {
+            (Directive::Print, _) => messages::generated_print(operator, text),
+            (Directive::Warn, false) => messages::generated_warning(operator, text),
+            (Directive::Warn, true) => messages::supplied_macro_warning(Span::STATEMENT, text),
+            (_, false) => messages::generated_error(operator, text),
+            (_, true) => messages::supplied_macro_error(Span::STATEMENT, text),
+        })
+    }
+
+    /// `expression ; text`, where the comment is the message and a value other than 0 goes ahead of it.
+    fn value_and_comment(&mut self, tree: &mut Tree, line: &Line, at: usize) -> Outcome<String> {
+        let comment =
+            displayed(trim(line.text.get(at + code_end(&line.text[at..]) + 1..).unwrap_or_default()));
+        let expression = line.code_from(at);
+        if expression.is_empty() {
+            return Ok(comment);
+        }
+        let (statement, operand) = PassOne::expression(tree, self.session, line, expression)?;
+        Ok(match self.known_here(&statement, operand, "a message")?.offset {
+            0 => comment,
+            value => format!("{value} {comment}").trim_end().to_owned(),
+        })
+    }
+}

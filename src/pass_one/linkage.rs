@@ -1,0 +1,107 @@
+//! Procedures: declaring a descriptor, storing what a caller needs, and naming the one to start with.
+
+use super::expressions::Waiting;
+use super::sections::Need;
+use super::{Pass, Statement};
+use crate::diagnostics::{Code, Outcome, messages};
+use crate::fixups::Field;
+use crate::journal::{Datum, Role};
+use crate::names::Name;
+use crate::source::{Position, Site, Span};
+use crate::symbols::{Kind, Term};
+
+/// What `.PROCEDURE_DESCRIPTOR` says. The entry comes later, so pass two checks it.
+pub(crate) struct Descriptor {
+    pub(crate) name: Name,
+    pub(crate) entry: Name,
+    pub(crate) entry_span: Span,
+    pub(crate) is_local: bool,
+    pub(crate) site: Site,
+    pub(crate) user_position: Position,
+}
+
+impl Pass<'_> {
+    pub(super) fn descriptor(&mut self, statement: &Statement, is_local: bool) -> Outcome<()> {
+        let (line, operands) = (statement.line, statement.operands(1, 2)?);
+        let name = statement.name(&operands[0])?;
+        let placed = self.begin_data(line, statement.operator, Need::Data(Code::DIRNOTINNOEXE), 8);
+        self.labels.end_block();
+        self.place_name(line, operands[0].span, name, Kind::Procedure, !is_local)?;
+        placed?;
+
+        let operand = operands.get(1).ok_or_else(|| messages::entry_missing(operands[0].span))?;
+        let entry = statement.name(operand)?;
+        self.session.journal.reference(line, entry, Role::Used);
+        if let Some(site) = self
+            .draft
+            .symbols
+            .get(entry)
+            .definition()
+            .filter(|_| self.draft.symbols.get(entry).kind == Kind::Label)
+        {
+            return Err(messages::entry_defined_earlier(operand.span, line.quote(operand.span))
+                .related(site, "it is defined here"));
+        }
+        let (site, user_position) = (self.session.pin(line), line.user_position());
+        self.draft.descriptors.push(Descriptor {
+            name,
+            entry,
+            entry_span: operand.span,
+            is_local,
+            site,
+            user_position,
+        });
+        Ok(())
+    }
+
+    /// `.CODE_ADDRESS` and `.LINKAGE_PAIR`, and their local forms.
+    pub(super) fn procedure_addresses(
+        &mut self,
+        statement: &Statement,
+        keyword: Name,
+        field: Field,
+    ) -> Outcome<()> {
+        let (line, width) = (statement.line, field.width());
+        self.begin_data(line, statement.operator, Need::Data(Code::DIRNOTINNOEXE), width)?;
+        self.measure_labels(keyword, width);
+        for operand in
+            statement.operands(1, if matches!(field, Field::LinkagePair { .. }) { 1 } else { usize::MAX })?
+        {
+            let name = statement
+                .tree
+                .name(operand)
+                .ok_or_else(|| messages::procedure_expected(operand.span, line.quote(operand.span)))?;
+            self.session.journal.reference(line, name, Role::Used);
+            let first = self.draft.fixups.terms.len();
+            self.draft.fixups.terms.push(Term::Symbol(name));
+            self.await_names(statement, first);
+            let waiting =
+                Waiting { field, within: 0, terms: first as u32..first as u32 + 1, span: operand.span };
+            self.store(line, operand.span, &[0; 16][..width], Datum::Number, &[waiting])?;
+        }
+        Ok(())
+    }
+
+    /// The operand of `.END`.
+    pub(super) fn transfer(&mut self, statement: &Statement) -> Outcome<()> {
+        let Some(operand) = statement.operands(0, 1)?.first() else { return Ok(()) };
+        let (line, name, symbols) = (statement.line, statement.name(operand)?, &self.draft.symbols);
+        self.session.journal.reference(line, name, Role::Used);
+        let entry = symbols.get(name);
+        let is_code = entry.value.psect.is_some_and(|psect| self.psects.get(psect).attributes.takes_code());
+        match entry.kind {
+            Kind::Faulty => return Ok(()),
+            Kind::Procedure => {}
+            Kind::Label if is_code => {
+                self.session.note_extension(line, operand.span, "a plain label as the operand of `.END`")
+            }
+            _ => {
+                return Err(messages::bad_transfer(operand.span, line.quote(operand.span)).suggesting(
+                    symbols.likely_meant(&self.session.names, name).filter(|_| entry.kind == Kind::Undefined),
+                ));
+            }
+        }
+        self.draft.transfer = Some(name);
+        Ok(())
+    }
+}

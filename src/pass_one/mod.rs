@@ -1,0 +1,302 @@
+//! Pass one: it gives every statement its place, and every name its meaning.
+//!
+//! Bytes are laid down at once. A field whose value must wait becomes a fixup, and that is all that
+//! is kept of a statement.
+
+mod data;
+mod directives;
+mod expressions;
+mod floating;
+mod heading;
+mod instructions;
+mod labels;
+mod linkage;
+mod naming;
+mod psects;
+mod sections;
+
+use crate::diagnostics::{Outcome, messages};
+use crate::expand::{Assembler, Known, Request};
+use crate::fixups::{Bases, Fixups};
+use crate::isa::{Instruction, Register};
+use crate::layout::{PsectId, Value};
+use crate::module::Module;
+use crate::names::Name;
+use crate::session::Session;
+use crate::source::{Line, Span};
+use crate::symbols::{Evaluator, Kind, SymbolTable, Traits};
+use crate::syntax::{Directive, Form, Label, Node, Operand, Shape, Tree, Vocabulary};
+pub(crate) use linkage::Descriptor;
+pub(crate) use naming::Alias;
+
+/// What pass one hands to pass two.
+pub(crate) struct Draft {
+    /// So far, its psects, heading and line records.
+    pub(crate) module: Module,
+    pub(crate) symbols: SymbolTable,
+    pub(crate) fixups: Fixups,
+    pub(crate) bases: Bases,
+    pub(crate) descriptors: Vec<Descriptor>,
+    pub(crate) aliases: Vec<Alias>,
+    /// The operand of `.END`.
+    pub(crate) transfer: Option<Name>,
+    /// `.DISABLE GLOBAL` was the last word on the matter.
+    pub(crate) warns_of_undefined: bool,
+    /// A `.BASE` had an error, which explains any address that is out of reach.
+    pub(crate) has_faulty_base: bool,
+    /// The source was not read to its end.
+    pub(crate) is_cut_short: bool,
+}
+
+pub(crate) struct PassOne<'a> {
+    tree: Tree,
+    pass: Pass<'a>,
+}
+
+/// All of [`PassOne`] but the tree, which a [`Statement`] borrows while this changes.
+struct Pass<'a> {
+    session: &'a Session<'a>,
+    vocabulary: &'a Vocabulary,
+    draft: Draft,
+    evaluator: Evaluator<'a>,
+    psects: psects::Psects,
+    labels: labels::Labels,
+    forward_uses: expressions::ForwardUses,
+    aligns_data: bool,
+    /// Bits to flip in the next instruction.
+    recoding: u32,
+}
+
+/// A statement whose operands have been parsed.
+#[derive(Clone, Copy)]
+struct Statement<'s> {
+    line: &'s Line<'s>,
+    operator: Span,
+    tree: &'s Tree,
+}
+
+impl<'s> Statement<'s> {
+    #[inline]
+    fn parse(
+        tree: &'s mut Tree,
+        session: &Session,
+        line: &'s Line<'s>,
+        operator: Span,
+        field: Span,
+        shape: Shape,
+    ) -> Outcome<Statement<'s>> {
+        tree.parse(session, line, field, shape)?;
+        Ok(Statement { line, operator, tree })
+    }
+
+    /// The operands of a directive or an assignment, of which there must be from `least` to `most`.
+    #[inline]
+    fn operands(&self, least: usize, most: usize) -> Outcome<&'s [Operand]> {
+        if let Some(qualifiers) = self.tree.qualifiers() {
+            return Err(messages::expected(
+                Span { start: qualifiers.start - 1, ..qualifiers },
+                "an expression",
+                "`/`",
+            ));
+        }
+        let operands = self.tree.operands();
+        match operands.get(most) {
+            Some(surplus) => {
+                Err(messages::text_after_statement(surplus.span.to(operands[operands.len() - 1].span)))
+            }
+            None if operands.len() < least => {
+                Err(messages::operand_missing(self.operator, self.line.quote(self.operator)))
+            }
+            None => Ok(operands),
+        }
+    }
+
+    /// The name that `operand` must be.
+    fn name(&self, operand: &Operand) -> Outcome<Name> {
+        self.tree.name(operand).ok_or_else(|| match self.tree.nodes(operand) {
+            [(Node::Temporary(_), _)] if operand.form == Form::Expression => {
+                messages::temporary_label_misplaced(operand.span)
+            }
+            _ => messages::expected(operand.span, "a name", format!("`{}`", self.line.quote(operand.span))),
+        })
+    }
+
+    /// What `operand` means as a word from `table`, in any letter case.
+    fn keyword<T: Copy>(&self, operand: &Operand, table: &[(&str, T)]) -> Option<T> {
+        let written = self.line.slice(operand.span);
+        table
+            .iter()
+            .find(|(word, _)| written.eq_ignore_ascii_case(word.as_bytes()))
+            .map(|&(_, meaning)| meaning)
+    }
+}
+
+impl<'a> PassOne<'a> {
+    pub(crate) fn new(session: &'a Session<'a>, vocabulary: &'a Vocabulary) -> PassOne<'a> {
+        let draft = Draft {
+            module: Module::default(),
+            symbols: SymbolTable::new(&session.names),
+            fixups: Fixups::default(),
+            bases: Bases::default(),
+            descriptors: Vec::new(),
+            aliases: Vec::new(),
+            transfer: None,
+            warns_of_undefined: false,
+            has_faulty_base: false,
+            is_cut_short: false,
+        };
+        let pass = Pass {
+            session,
+            vocabulary,
+            draft,
+            evaluator: Evaluator::new(&session.names),
+            psects: psects::Psects::default(),
+            labels: labels::Labels::default(),
+            forward_uses: expressions::ForwardUses::default(),
+            aligns_data: session.options.align_data,
+            recoding: 0,
+        };
+        PassOne { tree: Tree::default(), pass }
+    }
+
+    pub(crate) fn finish(self) -> Draft {
+        let mut pass = self.pass;
+        pass.report_forward_uses();
+        if !pass.draft.is_cut_short {
+            pass.psects
+                .unclosed_exact_blocks()
+                .for_each(|site| pass.session.report_at(site, messages::unclosed_exact(Span::STATEMENT)));
+        }
+        pass.draft.module.psects = pass.psects.finish();
+        pass.draft
+    }
+
+    /// Parses the one expression at `span`.
+    #[inline]
+    fn expression<'s>(
+        tree: &'s mut Tree,
+        session: &Session,
+        line: &'s Line<'s>,
+        span: Span,
+    ) -> Outcome<(Statement<'s>, &'s Operand)> {
+        let statement = Statement::parse(tree, session, line, span, span, Shape::List)?;
+        match statement.operands(0, 1)? {
+            [operand] => Ok((statement, operand)),
+            _ => Err(messages::expected(Span { end: span.start, ..span }, "an expression", "nothing")),
+        }
+    }
+}
+
+impl Assembler for PassOne<'_> {
+    fn label(&mut self, line: &Line, label: Label) -> Outcome<()> {
+        self.pass.define_label(line, label)
+    }
+
+    #[inline]
+    fn instruction(
+        &mut self,
+        line: &Line,
+        operator: Span,
+        keyword: Name,
+        instruction: &Instruction,
+    ) -> Outcome<()> {
+        let statement = Statement::parse(
+            &mut self.tree,
+            self.pass.session,
+            line,
+            operator,
+            line.rest(operator.end()),
+            Shape::List,
+        );
+        self.pass.instruction(line, operator, keyword, instruction, statement)
+    }
+
+    fn directive(
+        &mut self,
+        line: &Line,
+        operator: Span,
+        keyword: Name,
+        directive: Directive,
+    ) -> Outcome<Request> {
+        let request = self.pass.directive(&mut self.tree, line, operator, keyword, directive);
+        self.pass.labels.settle();
+        request
+    }
+
+    fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: Span) -> Outcome<()> {
+        self.pass.labels.settle();
+        let parsed = PassOne::expression(&mut self.tree, self.pass.session, line, expression);
+        match line.slice(name) {
+            b"." => {
+                parsed.and_then(|(statement, operand)| self.pass.move_location(&statement, name, operand))
+            }
+            _ => self.pass.assign(line, name, is_global, parsed),
+        }
+    }
+
+    fn assign_count(&mut self, line: &Line, name: Span, count: usize) -> Outcome<()> {
+        self.pass.assign_number(line, name, count as i64)
+    }
+
+    fn claim(&mut self, line: &Line, name: Span, kind: Kind) -> Outcome<Name> {
+        self.pass.claim(line, name, kind)
+    }
+
+    fn release(&mut self, name: Name) {
+        self.pass.draft.symbols.entry(name).kind = Kind::Undefined;
+    }
+
+    fn give_up(&mut self) {
+        self.pass.draft.is_cut_short = true;
+    }
+
+    fn value(&mut self, line: &Line, expression: Span, needed_by: &'static str) -> Outcome<Known> {
+        let (statement, operand) = PassOne::expression(&mut self.tree, self.pass.session, line, expression)?;
+        let value = self.pass.known_here(&statement, operand, needed_by)?;
+        Ok(Known { number: value.offset, is_absolute: value.number().is_some() })
+    }
+
+    fn value_if_known(&mut self, line: &Line, expression: Span) -> Option<Value> {
+        let (statement, operand) =
+            PassOne::expression(&mut self.tree, self.pass.session, line, expression).ok()?;
+        self.pass.value_if_known(&statement, operand)
+    }
+
+    fn kind(&self, name: Name) -> Kind {
+        self.pass.draft.symbols.get(name).kind
+    }
+
+    fn traits(&self, name: Name) -> Traits {
+        let psect = if self.pass.psects.find(name).is_some() { Traits::PSECT } else { Traits::empty() };
+        self.pass.draft.symbols.get(name).traits() | psect
+    }
+
+    fn register(&self, name: Name) -> Option<Register> {
+        self.pass.draft.symbols.get(name).register()
+    }
+
+    fn psect_name(&self, psect: PsectId) -> Name {
+        self.pass.psects.get(psect).name
+    }
+
+    fn bases_for(&mut self, address: Option<Value>) -> u32 {
+        let bases = &mut self.pass.draft.bases;
+        let Some(address) = address else { return bases.mask() };
+        let current = bases.keep_current();
+        bases.reach(current, address).map_or(0, |(register, _)| 1 << register & bases.mask())
+    }
+
+    fn footprint(&self) -> usize {
+        let Pass { draft, psects, labels, forward_uses, .. } = &self.pass;
+        let lists = size_of_val(&draft.descriptors[..])
+            + size_of_val(&draft.module.lines[..])
+            + 512 * draft.aliases.len();
+        lists
+            + draft.symbols.footprint()
+            + draft.fixups.footprint()
+            + draft.bases.footprint()
+            + psects.footprint()
+            + labels.footprint()
+            + forward_uses.footprint()
+    }
+}

@@ -1,0 +1,136 @@
+//! The psects of the module, and the location counter of each.
+
+use foldhash::HashMap;
+
+use super::labels::Block;
+use crate::diagnostics::Code;
+use crate::layout::{Attributes, Overlap, Psect, PsectId, Slot, Value};
+use crate::names::Name;
+use crate::source::Site;
+
+#[derive(Default)]
+pub(super) struct Psects {
+    list: Vec<Open>,
+    by_name: HashMap<Name, PsectId>,
+    current: Option<PsectId>,
+    saved: Vec<Saved>,
+    /// The kinds of complaint already made about there being no psect. One of each is enough.
+    complaints: Vec<Code>,
+    /// What the contents of all but the current psect take.
+    resting_footprint: usize,
+}
+
+/// A psect while it is being filled.
+pub(super) struct Open {
+    pub(super) psect: Psect,
+    pub(super) id: PsectId,
+    location: i64,
+    /// The labels that will take their attributes from the next datum.
+    pub(super) unmeasured: Vec<Name>,
+    /// The outermost `.BEGIN_EXACT` that is open, and how many are.
+    pub(super) exact: Option<(Site, u32)>,
+}
+
+/// What `.SAVE_PSECT` keeps.
+pub(super) struct Saved {
+    pub(super) place: Option<(PsectId, i64)>,
+    pub(super) label_block: Option<Block>,
+}
+
+impl Open {
+    #[inline]
+    pub(super) fn location(&self) -> i64 {
+        self.location
+    }
+
+    /// The value of `.`, which is a plain number in an `ABS` psect.
+    #[inline]
+    pub(super) fn here(&self) -> Value {
+        let psect = (!self.psect.attributes.contains(Attributes::ABS)).then_some(self.id);
+        Value { offset: self.location, psect, symbol: None }
+    }
+
+    #[inline]
+    pub(super) fn move_to(&mut self, location: i64) {
+        self.location = location;
+        self.psect.size = self.psect.size.max(location.max(0) as u64);
+    }
+
+    /// Stores a datum at the location counter, which the caller has checked, and says if it replaced one.
+    #[inline(always)]
+    pub(super) fn store(&mut self, datum: &[u8]) -> Result<(Slot, bool), Overlap> {
+        let offset = self.location as u32;
+        self.move_to(self.location + datum.len() as i64);
+        self.psect.contents.store(offset, datum)
+    }
+}
+
+impl Psects {
+    pub(super) const MOST_SAVED: usize = 50;
+
+    #[inline]
+    pub(super) fn current(&self) -> Option<&Open> {
+        self.list.get(self.current?.index())
+    }
+
+    #[inline]
+    pub(super) fn current_mut(&mut self) -> Option<&mut Open> {
+        self.list.get_mut(self.current?.index())
+    }
+
+    pub(super) fn get(&self, id: PsectId) -> &Psect {
+        &self.list[id.index()].psect
+    }
+
+    pub(super) fn find(&self, name: Name) -> Option<PsectId> {
+        self.by_name.get(&name).copied()
+    }
+
+    pub(super) fn declare(&mut self, psect: Psect) -> PsectId {
+        let id = PsectId::from_index(self.list.len());
+        self.by_name.insert(psect.name, id);
+        self.list.push(Open { psect, id, location: 0, unmeasured: Vec::new(), exact: None });
+        id
+    }
+
+    pub(super) fn switch_to(&mut self, psect: Option<PsectId>) {
+        self.resting_footprint += self.current_footprint();
+        self.current = psect;
+        self.resting_footprint -= self.current_footprint();
+    }
+
+    pub(super) fn save(&mut self, label_block: Option<Block>) -> usize {
+        self.saved.push(Saved { place: self.current().map(|open| (open.id, open.location)), label_block });
+        self.saved.len()
+    }
+
+    pub(super) fn take_saved(&mut self) -> Option<Saved> {
+        self.saved.pop()
+    }
+
+    /// Whether this is the first complaint of its kind that there is no psect.
+    pub(super) fn is_new_complaint(&mut self, code: Code) -> bool {
+        let is_new = !self.complaints.contains(&code);
+        self.complaints.extend(is_new.then_some(code));
+        is_new
+    }
+
+    pub(super) fn unclosed_exact_blocks(&self) -> impl Iterator<Item = Site> {
+        self.list.iter().filter_map(|open| Some(open.exact?.0))
+    }
+
+    fn current_footprint(&self) -> usize {
+        self.current().map_or(0, |open| open.psect.contents.footprint() + size_of_val(&open.unmeasured[..]))
+    }
+
+    pub(super) fn footprint(&self) -> usize {
+        self.resting_footprint
+            + self.current_footprint()
+            + 3 * size_of_val(&self.list[..])
+            + size_of_val(&self.saved[..])
+    }
+
+    pub(super) fn finish(self) -> Vec<Psect> {
+        self.list.into_iter().map(|open| open.psect).collect()
+    }
+}

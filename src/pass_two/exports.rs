@@ -1,0 +1,167 @@
+//! What the module shows to the linker: its externals, procedures and symbols.
+
+use foldhash::HashMap;
+
+use crate::diagnostics::{Code, Message, Outcome, messages};
+use crate::layout::{PsectId, Value};
+use crate::module::{Binding, Procedure, Symbol, SymbolKind, Transfer};
+use crate::names::Name;
+use crate::pass_one::{Descriptor, Draft};
+use crate::session::Session;
+use crate::source::Span;
+use crate::source::text::abridged;
+use crate::symbols::{Entry, Flags, Kind};
+
+/// Makes an external of each name that was used and never defined.
+pub(super) fn make_externals(session: &Session, draft: &mut Draft) {
+    let mut implied = Vec::new();
+    for (name, entry) in draft.symbols.iter_mut() {
+        if entry.kind == Kind::Undefined
+            && entry.flags.intersects(Flags::AWAITED | Flags::WEAK)
+            && !entry.flags.contains(Flags::TEMPORARY)
+        {
+            (entry.kind, entry.value) = (Kind::External, Value::external(name));
+            if !entry.flags.contains(Flags::WEAK) {
+                entry.flags |= Flags::IMPLIED;
+                implied.push((name, entry.site));
+            }
+        }
+    }
+    if (draft.warns_of_undefined || session.options.warnings.requests(Code::UNDEFSYM)) && !draft.is_cut_short
+    {
+        for (name, site) in implied {
+            let spelling = session.spelling(name);
+            let message = messages::undefined_made_external(Span::STATEMENT, &spelling).about(&spelling);
+            session.report_at(site, message.suggesting(draft.symbols.likely_meant(&session.names, name)));
+        }
+    }
+}
+
+fn binding(entry: &Entry) -> Binding {
+    if entry.flags.contains(Flags::WEAK) {
+        Binding::Weak
+    } else if entry.flags.contains(Flags::GLOBAL) || entry.kind == Kind::External {
+        Binding::Global
+    } else {
+        Binding::Local
+    }
+}
+
+/// Pairs each descriptor with its code, and finds where the program starts.
+pub(super) fn list_procedures(session: &Session, draft: &mut Draft) {
+    let mut procedures = Vec::new();
+    for descriptor in &draft.descriptors {
+        match entry_point(session, draft, descriptor) {
+            Ok((psect, entry)) => {
+                let (name, position) = (descriptor.name, descriptor.user_position);
+                procedures.push(Procedure {
+                    name,
+                    binding: binding(draft.symbols.get(name)),
+                    psect,
+                    entry,
+                    size: 0,
+                    position,
+                });
+            }
+            Err(message) => session.report_at(descriptor.site, message),
+        }
+    }
+    let mut starts: Vec<(PsectId, u64)> =
+        procedures.iter().map(|procedure| (procedure.psect, procedure.entry)).collect();
+    starts.sort_unstable();
+    for procedure in &mut procedures {
+        let next = starts.get(starts.partition_point(|&start| start <= (procedure.psect, procedure.entry)));
+        let end = next
+            .filter(|(psect, _)| *psect == procedure.psect)
+            .map_or(draft.module.psect(procedure.psect).size, |&(_, entry)| entry);
+        procedure.size = end.saturating_sub(procedure.entry);
+    }
+    draft.module.transfer = draft.transfer.and_then(|name| {
+        let value = draft.symbols.get(name).value;
+        let value = (value.psect?, value.offset);
+        let procedure = procedures.iter().find(|procedure| procedure.name == name);
+        Some(Transfer {
+            value,
+            code: procedure.map_or(value, |procedure| (procedure.psect, procedure.entry as i64)),
+        })
+    });
+    draft.module.procedures = procedures;
+}
+
+fn entry_point(session: &Session, draft: &Draft, descriptor: &Descriptor) -> Outcome<(PsectId, u64)> {
+    let (entry, span, spelling) =
+        (draft.symbols.get(descriptor.entry), descriptor.entry_span, session.spelling(descriptor.entry));
+    let psect = entry.value.psect.filter(|&psect| draft.module.psect(psect).attributes.takes_code());
+    match (entry.kind, psect) {
+        (Kind::Label, Some(psect)) => Ok((psect, entry.value.offset as u64)),
+        (Kind::Faulty, _) => Err(Message::FOLLOW_ON),
+        _ if entry.kind == Kind::Undefined || entry.flags.contains(Flags::IMPLIED) => {
+            Err(messages::entry_undefined(span, &spelling)
+                .suggesting(draft.symbols.likely_meant(&session.names, descriptor.entry)))
+        }
+        _ => Err(messages::entry_not_code(span, &spelling).coded(if descriptor.is_local {
+            Code::INVLCA
+        } else {
+            Code::INVCA
+        })),
+    }
+}
+
+/// Records the aliases, and checks that they leave the linker no two definitions of one name.
+pub(super) fn apply_aliases(session: &Session, draft: &mut Draft) {
+    let is_exported = |name: Name| {
+        let entry = draft.symbols.get(name);
+        entry.kind != Kind::External && binding(entry) != Binding::Local
+    };
+    for alias in &draft.aliases {
+        if let Some(earlier) = draft
+            .module
+            .aliases
+            .insert(alias.name, alias.text.clone())
+            .filter(|earlier| *earlier != alias.text)
+        {
+            session.report_at(
+                alias.site,
+                messages::alias_changed(Span::STATEMENT, session.spelling(alias.name), abridged(&earlier)),
+            );
+        }
+    }
+    let mut owners: HashMap<&[u8], Name> = HashMap::default();
+    for alias in draft.aliases.iter().filter(|alias| is_exported(alias.name)) {
+        let keeps_that_name = |&name: &Name| {
+            is_exported(name) && *draft.module.object_name(&session.names, name) == *alias.text
+        };
+        let plain_owner = session.names.find(&alias.text).filter(keeps_that_name);
+        let owner = *owners.entry(&alias.text).or_insert(plain_owner.unwrap_or(alias.name));
+        if owner != alias.name {
+            session.report_at(
+                alias.site,
+                messages::alias_taken(Span::STATEMENT, abridged(&alias.text), session.spelling(owner)),
+            );
+        }
+    }
+}
+
+pub(super) fn list_symbols(session: &Session, draft: &mut Draft) {
+    let symbols = draft.symbols.iter().filter_map(|(name, entry)| {
+        let kind = match entry.kind {
+            _ if entry.flags.intersects(Flags::TEMPORARY | Flags::PREDEFINED) => return None,
+            Kind::Label => SymbolKind::Label,
+            Kind::Procedure => SymbolKind::Procedure,
+            Kind::Assigned => SymbolKind::Assigned,
+            Kind::External => SymbolKind::External,
+            _ => return None,
+        };
+        let binding = binding(entry);
+        let is_hidden = binding == Binding::Local && session.names.is_inner(name);
+        (!is_hidden).then_some(Symbol {
+            name,
+            value: entry.value,
+            kind,
+            binding,
+            length: entry.length,
+            labelled: entry.labelled(),
+        })
+    });
+    draft.module.symbols = symbols.collect();
+}

@@ -1,0 +1,143 @@
+//! What every stage of one assembly shares: the options, the names, and the places to report to.
+//!
+//! The stages hold it by plain reference. Each part guards its own state, and none of them says
+//! anything about the program: symbols, macros and psects belong to the stage that makes them.
+
+use crate::clock::Clock;
+use crate::diagnostics::{Diagnostic, Log, Message, Outcome, messages};
+use crate::journal::{Entries, Journal};
+use crate::limits::Limit;
+use crate::names::{Name, Names, Spelling};
+use crate::options::Options;
+use crate::source::{Line, Site, Sources, Span, Trail};
+
+const LONGEST_NAME: usize = 255;
+const LONGEST_NAME_ON_VMS: usize = 31;
+
+pub(crate) struct Session<'a> {
+    pub(crate) options: &'a Options,
+    pub(crate) names: Names,
+    pub(crate) sources: Sources,
+    pub(crate) journal: Journal,
+    pub(crate) clock: Clock,
+    trail: Trail,
+    log: Log<'a>,
+}
+
+/// What outlives a [`Session`].
+pub(crate) struct Records {
+    pub(crate) names: Names,
+    pub(crate) sources: Sources,
+    pub(crate) journal: Entries,
+    pub(crate) clock: Clock,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl<'a> Session<'a> {
+    pub(crate) fn new(options: &'a Options) -> Session<'a> {
+        Session {
+            options,
+            names: Names::new(options.names),
+            sources: Sources::new(options.limits.get(Limit::FILE_SIZE)),
+            journal: Journal::new(options),
+            clock: Clock::new(options.clock),
+            trail: Trail::default(),
+            log: Log::new(&options.warnings, options.limits.get(Limit::MESSAGES)),
+        }
+    }
+
+    /// Whether `amount` is more than `limit` allows.
+    #[inline]
+    pub(crate) fn exceeds(&self, limit: Limit, amount: usize) -> bool {
+        amount as u64 > self.options.limits.get(limit)
+    }
+
+    pub(crate) fn limit_error(&self, limit: Limit, at: Span) -> Message {
+        messages::past_limit(at, limit, self.options.limits.get(limit))
+    }
+
+    #[inline]
+    pub(crate) fn within(&self, limit: Limit, amount: usize, at: Span) -> Outcome<()> {
+        if self.exceeds(limit, amount) { Err(self.limit_error(limit, at)) } else { Ok(()) }
+    }
+
+    /// The name that stands at `span`.
+    #[inline(always)]
+    pub(crate) fn name(&self, line: &Line, span: Span) -> Outcome<Name> {
+        let text = line.slice(span);
+        if text.len() > LONGEST_NAME_ON_VMS {
+            self.check_long_name(line, span)?;
+        }
+        Ok(self.names.intern(text))
+    }
+
+    #[cold]
+    fn check_long_name(&self, line: &Line, span: Span) -> Outcome<()> {
+        let length = line.slice(span).len();
+        if length > LONGEST_NAME {
+            return Err(messages::name_too_long(span, length, LONGEST_NAME));
+        }
+        self.note_extension(line, span, "a name of more than 31 characters");
+        Ok(())
+    }
+
+    pub(crate) fn spelling(&self, name: Name) -> Spelling {
+        self.names.spelling(name)
+    }
+
+    #[inline]
+    pub(crate) fn pin(&self, line: &Line) -> Site {
+        self.trail.pin(line)
+    }
+
+    #[cold]
+    pub(crate) fn report(&self, line: &Line, message: Message) {
+        if self.log.admits(&message, line.position, line.user_position()) {
+            self.log.add(Some(self.pin(line)), message);
+        }
+    }
+
+    #[cold]
+    pub(crate) fn report_at(&self, site: Site, message: Message) {
+        let step = self.trail.step(site);
+        if self.log.admits(&message, step.position, step.user_position) {
+            self.log.add(Some(site), message);
+        }
+    }
+
+    /// Reports something that belongs to no line.
+    pub(crate) fn report_unplaced(&self, message: Message) {
+        self.log.add(None, message);
+    }
+
+    /// Under `--strict`, warns that the user has written `what`, which DEC's assembler lacks.
+    pub(crate) fn note_extension(&self, line: &Line, span: Span, what: &str) {
+        if self.options.strict && !line.is_supplied() {
+            self.report(line, messages::extension(span, what));
+        }
+    }
+
+    pub(crate) fn has_errors(&self) -> bool {
+        self.log.has_errors()
+    }
+
+    /// How many messages have been raised, shown or not.
+    pub(crate) fn messages_raised(&self) -> u64 {
+        self.log.raised()
+    }
+
+    pub(crate) fn footprint(&self) -> usize {
+        self.names.footprint() + self.trail.footprint() + self.journal.footprint() + self.log.footprint()
+    }
+
+    pub(crate) fn finish(self) -> Records {
+        let diagnostics = self.log.finish(&self.sources, &self.trail, &self.names);
+        Records {
+            names: self.names,
+            sources: self.sources,
+            journal: self.journal.finish(),
+            clock: self.clock,
+            diagnostics,
+        }
+    }
+}

@@ -1,0 +1,22 @@
+//! From bytes to lines: finding files, decoding them, and knowing where each line came from.
+
+mod continuation;
+mod decode;
+mod files;
+mod foreign;
+mod line;
+mod search;
+mod sources;
+mod span;
+pub(crate) mod text;
+mod trail;
+
+pub(crate) use continuation::{code_end, continued_at, takes_delimited_text};
+pub(crate) use files::SourceKind;
+pub use files::{Disk, Files, Source};
+pub(crate) use foreign::Foreign;
+pub(crate) use line::{Frame, FrameKind, Line};
+pub(crate) use search::{FileType, Search};
+pub(crate) use sources::{OpenError, Position, SourceFile, Sources};
+pub(crate) use span::Span;
+pub(crate) use trail::{Site, Trail};

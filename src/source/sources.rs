@@ -1,0 +1,146 @@
+//! The texts of one assembly, laid end to end so that one number says where a line is.
+
+use std::cell::RefCell;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashMap;
+
+use super::Files;
+use super::decode::decode;
+use super::text::displayed;
+
+/// An offset into all the texts together.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Position(pub(super) u32);
+
+impl Position {
+    pub(crate) fn advanced(self, bytes: usize) -> Position {
+        Position(self.0 + bytes as u32)
+    }
+}
+
+pub(crate) struct SourceFile {
+    pub(crate) path: PathBuf,
+    /// Decoded, with LF between lines.
+    pub(crate) text: Vec<u8>,
+    pub(crate) start: Position,
+    /// Made on first use: a clean assembly never counts lines.
+    line_feeds: OnceLock<Vec<u32>>,
+}
+
+impl SourceFile {
+    /// The path, safe to show.
+    pub(crate) fn name(&self) -> String {
+        displayed(self.path.as_os_str().as_encoded_bytes())
+    }
+
+    /// The number, from 1, of the line that holds `position`.
+    pub(crate) fn line_number(&self, position: Position) -> u32 {
+        let feeds = self
+            .line_feeds
+            .get_or_init(|| memchr::memchr_iter(b'\n', &self.text).map(|at| at as u32).collect());
+        feeds.partition_point(|&feed| feed < position.0 - self.start.0) as u32 + 1
+    }
+
+    /// The physical lines from `position` to the end of the file, with the position of each.
+    pub(crate) fn lines_from(&self, position: Position) -> impl Iterator<Item = (Position, &[u8])> {
+        let rest = &self.text[(position.0 - self.start.0) as usize..];
+        bstr::ByteSlice::split_str(rest, b"\n").scan(position, |next, line: &[u8]| {
+            Some((std::mem::replace(next, next.advanced(line.len() + 1)), line))
+        })
+    }
+
+    pub(crate) fn line_at(&self, position: Position) -> &[u8] {
+        self.lines_from(position).next().map_or(&[], |(_, line)| line)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum OpenError {
+    NotFound,
+    Unreadable(PathBuf, io::Error),
+    TooLarge(PathBuf),
+    Binary { path: PathBuf, like_utf16: bool },
+}
+
+pub(crate) struct Sources {
+    size_limit: u64,
+    state: RefCell<State>,
+}
+
+#[derive(Default)]
+struct State {
+    files: Vec<Arc<SourceFile>>,
+    by_path: HashMap<PathBuf, Arc<SourceFile>>,
+    paths_read: Vec<PathBuf>,
+    /// Bytes charged to the limit, which the assembler's own texts are not.
+    charged: u64,
+    end: Position,
+}
+
+impl Sources {
+    pub(crate) fn new(size_limit: u64) -> Sources {
+        // Leave room in the 31 bits of a position for the supplied macros.
+        Sources { size_limit: size_limit.min(2000 << 20), state: RefCell::default() }
+    }
+
+    /// Reads the file at `path`, unless it has been read before.
+    pub(crate) fn open(&self, files: &dyn Files, path: &Path) -> Result<Arc<SourceFile>, OpenError> {
+        if let Some(file) = self.state.borrow().by_path.get(path) {
+            return Ok(Arc::clone(file));
+        }
+        let room = self.size_limit.saturating_sub(self.state.borrow().charged);
+        let bytes = files.read(path, room + 1).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => OpenError::NotFound,
+            _ => OpenError::Unreadable(path.to_owned(), error),
+        })?;
+        self.state.borrow_mut().paths_read.push(path.to_owned());
+        let file = self.add(path.to_owned(), bytes)?;
+        self.state.borrow_mut().by_path.insert(path.to_owned(), Arc::clone(&file));
+        Ok(file)
+    }
+
+    /// Takes in a file's raw contents.
+    pub(crate) fn add(&self, path: PathBuf, bytes: Vec<u8>) -> Result<Arc<SourceFile>, OpenError> {
+        let (raw_size, room) =
+            (bytes.len() as u64, self.size_limit.saturating_sub(self.state.borrow().charged));
+        if raw_size > room {
+            return Err(OpenError::TooLarge(path));
+        }
+        match decode(bytes) {
+            Ok(text) if text.len() as u64 > room => Err(OpenError::TooLarge(path)),
+            Ok(text) => {
+                self.state.borrow_mut().charged += raw_size.max(text.len() as u64);
+                Ok(self.add_own(path, text))
+            }
+            Err(binary) => Err(OpenError::Binary { path, like_utf16: binary.like_utf16 }),
+        }
+    }
+
+    /// Takes in text that the assembler itself provides.
+    pub(crate) fn add_own(&self, path: PathBuf, text: Vec<u8>) -> Arc<SourceFile> {
+        let mut state = self.state.borrow_mut();
+        let start = state.end;
+        state.end = start.advanced(text.len() + 1);
+        let file = Arc::new(SourceFile { path, text, start, line_feeds: OnceLock::new() });
+        state.files.push(Arc::clone(&file));
+        file
+    }
+
+    pub(crate) fn file_at(&self, position: Position) -> Arc<SourceFile> {
+        let files = &self.state.borrow().files;
+        Arc::clone(&files[files.partition_point(|file| file.start <= position) - 1])
+    }
+
+    pub(crate) fn size(&self) -> u64 {
+        self.state.borrow().charged
+    }
+
+    /// Every path that was read, even if its contents were of no use.
+    pub(crate) fn paths_read(&self) -> Vec<PathBuf> {
+        let mut seen = foldhash::HashSet::default();
+        self.state.borrow().paths_read.iter().filter(|&path| seen.insert(path.clone())).cloned().collect()
+    }
+}

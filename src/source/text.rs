@@ -1,0 +1,105 @@
+//! Small scans over source text that several stages share.
+
+use std::borrow::Cow;
+
+/// Form feeds count as blanks.
+#[inline]
+pub(crate) fn is_blank(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\t' | b'\x0C')
+}
+
+/// The first offset from `at` on that holds no blank.
+#[inline]
+pub(crate) fn skip_blanks(text: &[u8], mut at: usize) -> usize {
+    while text.get(at).is_some_and(|&byte| is_blank(byte)) {
+        at += 1;
+    }
+    at
+}
+
+#[inline]
+pub(crate) fn trim_end(mut text: &[u8]) -> &[u8] {
+    while let [rest @ .., last] = text
+        && is_blank(*last)
+    {
+        text = rest;
+    }
+    text
+}
+
+pub(crate) fn trim(text: &[u8]) -> &[u8] {
+    trim_end(&text[skip_blanks(text, 0)..])
+}
+
+/// Whether the statement has nothing at `at` but its end or its comment.
+#[inline]
+pub(crate) fn is_end(text: &[u8], at: usize) -> bool {
+    matches!(text.get(at), None | Some(b';'))
+}
+
+/// The offset just past the quoted literal that opens at `open`, if it is closed.
+pub(crate) fn quoted_end(text: &[u8], open: usize) -> Option<usize> {
+    let mut at = open + 1;
+    loop {
+        at += memchr::memchr2(b'"', b'\\', text.get(at..)?)?;
+        if text[at] == b'"' {
+            return Some(at + 1);
+        }
+        at += 2;
+    }
+}
+
+/// The offset just past the next copy of the delimiter that stands at `open`.
+pub(crate) fn delimited_end(text: &[u8], open: usize) -> Option<usize> {
+    let (&delimiter, rest) = text.get(open..)?.split_first()?;
+    memchr::memchr(delimiter, rest).map(|length| open + length + 2)
+}
+
+/// The offset just past the quoted literal or `^A/text/` at `at`, whose inside means nothing.
+pub(crate) fn literal_end(text: &[u8], at: usize) -> Option<usize> {
+    match text[at..] {
+        [b'"', ..] => quoted_end(text, at),
+        [b'^', b'A' | b'a', ..] => delimited_end(text, at + 2),
+        _ => None,
+    }
+}
+
+/// Source text for display: UTF-8 if that is what it is, otherwise Latin-1.
+pub(crate) fn to_unicode(text: &[u8]) -> Cow<'_, str> {
+    match std::str::from_utf8(text) {
+        Ok(text) => Cow::Borrowed(text),
+        Err(_) => text.iter().map(|&byte| char::from(byte)).collect(),
+    }
+}
+
+/// A stand-in for a character that could steer a terminal, or else the character itself.
+pub(crate) fn printable(character: char) -> char {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    match character {
+        '\t' => '\t',
+        '\x0C' => ' ',
+        '\0'..='\x1F' => char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or('?'),
+        '\x7F'..='\u{9F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    }
+}
+
+/// Source text made safe to show.
+pub(crate) fn displayed(text: &[u8]) -> String {
+    to_unicode(text).chars().map(printable).collect()
+}
+
+/// As [`displayed`], but short enough to quote in a message.
+pub(crate) fn abridged(text: &[u8]) -> String {
+    const LONGEST: usize = 80;
+    if text.len() <= LONGEST {
+        return displayed(text);
+    }
+    displayed(&text[..character_start(text, LONGEST)]) + "..."
+}
+
+/// `at`, or the start of the UTF-8 character that it lies inside.
+pub(crate) fn character_start(text: &[u8], at: usize) -> usize {
+    let continues = |at: &usize| text.get(*at).is_some_and(|byte| byte & 0xC0 == 0x80);
+    (at.saturating_sub(3)..=at).rev().find(|at| !continues(at)).unwrap_or(at)
+}

@@ -1,0 +1,166 @@
+//! Expressions whose names have been bound, and their values.
+//!
+//! A symbol can be assigned many times, so pass one replaces each name with the value that it has at
+//! that statement. Only a name that has none yet stays a name, for pass two.
+
+use super::{Flags, Kind, SymbolTable};
+use crate::diagnostics::{Message, Outcome, messages};
+use crate::layout::{Operator, PsectId, Value};
+use crate::names::{Name, Names};
+use crate::source::Span;
+
+/// One step of an expression in postfix order. Fixups keep these, so it is held to 16 bytes.
+#[derive(Clone, Copy)]
+pub(crate) enum Term {
+    Number(i64),
+    Address {
+        psect: Option<PsectId>,
+        symbol: Option<Name>,
+        offset: i32,
+    },
+    Symbol(Name),
+    /// The symbol if there is one, and otherwise this number.
+    SymbolOr(Name, u32),
+    Length(Name),
+    Negate,
+    Complement,
+    Binary(Operator),
+}
+
+impl Term {
+    /// Appends the terms that stand for `value`.
+    #[inline]
+    pub(crate) fn push_value(terms: &mut Vec<Term>, value: Value) {
+        let Value { psect, symbol, offset } = value;
+        match (value.number(), i32::try_from(offset)) {
+            (Some(number), _) => terms.push(Term::Number(number)),
+            (None, Ok(offset)) => terms.push(Term::Address { psect, symbol, offset }),
+            (None, Err(_)) => {
+                terms.extend([
+                    Term::Address { psect, symbol, offset: 0 },
+                    Term::Number(offset),
+                    Term::Binary(Operator::Add),
+                ]);
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Evaluated {
+    Simple(Value),
+    /// One last operation that only a linker could do.
+    Complex(Value, Operator, Value),
+}
+
+pub(crate) struct Evaluator<'a> {
+    names: &'a Names,
+    /// The values under the top one.
+    stack: Vec<Value>,
+}
+
+impl<'a> Evaluator<'a> {
+    pub(crate) fn new(names: &'a Names) -> Evaluator<'a> {
+        Evaluator { names, stack: Vec::new() }
+    }
+
+    /// The value of `terms`, which were written at `span`.
+    #[inline]
+    pub(crate) fn evaluate(
+        &mut self,
+        terms: &[Term],
+        symbols: &SymbolTable,
+        span: Span,
+    ) -> Outcome<Evaluated> {
+        self.stack.clear();
+        let mut top = Value::default();
+        for (index, &term) in terms.iter().enumerate() {
+            let (left, operator, right) = match term {
+                Term::Negate => (Value::absolute(0), Operator::Subtract, top),
+                Term::Complement => (top, Operator::Xor, Value::absolute(-1)),
+                Term::Binary(operator) => (self.stack.pop().unwrap_or_default(), operator, top),
+                leaf => {
+                    self.stack.push(top);
+                    top = self.leaf(leaf, symbols, span)?;
+                    continue;
+                }
+            };
+            if operator == Operator::Divide && right.number() == Some(0) {
+                return Err(messages::division_by_zero(span));
+            }
+            top = match left.combine(operator, right) {
+                Some(value) => value,
+                None if index + 1 == terms.len() => return Ok(Evaluated::Complex(left, operator, right)),
+                None => {
+                    return Err(self.blame_undefined(
+                        messages::too_complex(span),
+                        [left, right],
+                        symbols,
+                        span,
+                    ));
+                }
+            };
+        }
+        Ok(Evaluated::Simple(top))
+    }
+
+    #[inline]
+    fn leaf(&self, term: Term, symbols: &SymbolTable, span: Span) -> Outcome<Value> {
+        match term {
+            Term::Number(number) => Ok(Value::absolute(number)),
+            Term::Address { psect, symbol, offset } => Ok(Value { psect, symbol, offset: offset.into() }),
+            Term::Symbol(name) => {
+                symbols.get(name).term(name).ok_or_else(|| self.not_a_value(name, symbols, span))
+            }
+            Term::SymbolOr(name, default) => {
+                Ok(symbols.get(name).term(name).unwrap_or(Value::absolute(default.into())))
+            }
+            Term::Length(name) => match symbols.get(name) {
+                entry if matches!(entry.kind, Kind::Label | Kind::Procedure | Kind::Assigned) => {
+                    Ok(Value::absolute(entry.length.into()))
+                }
+                entry if entry.kind == Kind::Faulty => Err(Message::FOLLOW_ON),
+                entry => Err(messages::no_length(span, self.names.spelling(name), entry.kind)),
+            },
+            Term::Negate | Term::Complement | Term::Binary(_) => unreachable!("not a leaf"),
+        }
+    }
+
+    /// Why `name` cannot stand in an expression.
+    #[cold]
+    pub(crate) fn not_a_value(&self, name: Name, symbols: &SymbolTable, span: Span) -> Message {
+        let (entry, spelling) = (symbols.get(name), self.names.spelling(name));
+        match entry.kind {
+            Kind::Faulty => return Message::FOLLOW_ON,
+            Kind::Register => messages::register_in_expression(span, &spelling),
+            Kind::String => messages::string_in_expression(span, &spelling),
+            Kind::Undefined => messages::temporary_label_undefined(span, &spelling),
+            kind => messages::not_a_number(span, &spelling, kind),
+        }
+        .about(&spelling)
+    }
+
+    /// `message`, unless one of `values` is external only because nothing defines it. Then that is the
+    /// mistake to report.
+    #[cold]
+    pub(crate) fn blame_undefined(
+        &self,
+        message: Message,
+        values: [Value; 2],
+        symbols: &SymbolTable,
+        span: Span,
+    ) -> Message {
+        let is_undeclared = |name: &Name| symbols.get(*name).flags.contains(Flags::IMPLIED);
+        let Some(name) = values.into_iter().filter_map(Value::as_external).find(is_undeclared) else {
+            return message;
+        };
+        let spelling = self.names.spelling(name);
+        let message = match &*spelling {
+            [b'$', digits @ ..] if digits.iter().all(u8::is_ascii_digit) => {
+                messages::dollar_register(span, &spelling)
+            }
+            _ => messages::undefined_and_needed(span, &spelling),
+        };
+        message.about(&spelling).suggesting(symbols.likely_meant(self.names, name))
+    }
+}

@@ -1,0 +1,165 @@
+//! Syntax errors, in the user's words.
+//!
+//! The parser says which token it stopped at and which it could have taken. Most mistakes have a
+//! likely cause, usually a habit from C or from another assembler, and the message names that.
+
+use std::convert::Infallible;
+
+use bstr::ByteSlice;
+use lalrpop_util::ParseError;
+
+use super::token::{Shape, Token, Tokens};
+use crate::diagnostics::{Code, Message, messages};
+use crate::names::word_length;
+use crate::source::{Line, Span};
+
+#[cold]
+pub(super) fn explain(
+    line: &Line,
+    field: Span,
+    shape: Shape,
+    error: ParseError<u32, Token, Infallible>,
+) -> Message {
+    let (found, span, expected) = match error {
+        ParseError::UnrecognizedToken { token: (start, token, end), expected } => {
+            (Some(token), Span { start, end }, expected)
+        }
+        ParseError::ExtraToken { token: (start, token, end) } => {
+            (Some(token), Span { start, end }, Vec::new())
+        }
+        ParseError::UnrecognizedEof { location, expected } => {
+            (None, Span { start: location, end: location }, expected)
+        }
+        ParseError::InvalidToken { location } => return stray_text(line, location as usize),
+    };
+    let before: Vec<_> =
+        Tokens::new(line.text, field, shape).skip(1).take_while(|&(start, ..)| start < span.start).collect();
+    let stop = Stop { line, shape, span, expected, before };
+    found.and_then(|token| stop.likely_cause(token)).unwrap_or_else(|| stop.general(found.is_some()))
+}
+
+/// Where the parser gave up.
+struct Stop<'a> {
+    line: &'a Line<'a>,
+    shape: Shape,
+    span: Span,
+    expected: Vec<String>,
+    before: Vec<(u32, Token, u32)>,
+}
+
+impl Stop<'_> {
+    fn follows(&self, token: Token) -> bool {
+        self.before.last().is_some_and(|&(_, last, _)| last == token)
+    }
+
+    fn unclosed(&self, open: Token, close: Token) -> bool {
+        let count = |wanted| self.before.iter().filter(|&&(_, token, _)| token == wanted).count();
+        count(open) > count(close)
+    }
+
+    fn likely_cause(&self, token: Token) -> Option<Message> {
+        let (span, text) = (self.span, self.line.slice(self.span));
+        let quoted = self.line.quote(span);
+        let after_term = self.before.last().is_some_and(|&(_, token, _)| token.ends_term());
+        Some(match token {
+            Token::Stray => stray_text(self.line, span.start()),
+            Token::Unclosed if text[0] == b'"' => messages::unclosed_quote(span),
+            Token::Unclosed if text[0] == b'^' && self.shape != Shape::Pieces => {
+                messages::unclosed_characters(span)
+            }
+            Token::Unclosed if text[0] == b',' => {
+                messages::comma_between_pieces(Span { end: span.start + 1, ..span })
+            }
+            Token::Unclosed => messages::unclosed_delimiter(span, char::from(text[0])),
+            _ if self.shape == Shape::Floats => messages::bad_float(span, quoted),
+            Token::BadNumber => match text {
+                [b'0', radix @ (b'x' | b'X' | b'b' | b'B' | b'o' | b'O'), ..] => {
+                    messages::c_radix(span, &quoted, radix.to_ascii_uppercase() as char, &quoted[2..])
+                }
+                _ => messages::bad_number(span, quoted),
+            },
+            Token::BadRadix => messages::unknown_radix(span, quoted),
+            Token::Float => messages::float_in_expression(span, quoted),
+            Token::Temporary if matches!(self.shape, Shape::Words | Shape::Named) => {
+                messages::temporary_label_misplaced(span)
+            }
+            _ if self.shape != Shape::List && self.before.is_empty() => return None,
+            Token::OpenParenthesis if !self.follows(Token::CloseParenthesis) => {
+                messages::parentheses_do_not_group(span)
+            }
+            _ if self.unclosed(Token::OpenParenthesis, Token::CloseParenthesis)
+                && token != Token::CloseParenthesis =>
+            {
+                messages::parentheses_do_not_group(span)
+            }
+            Token::OpenBracket if after_term && self.line.text[span.end()..].starts_with(b"<") => {
+                messages::c_shift(span)
+            }
+            Token::CloseBracket if after_term && self.line.text[span.end()..].starts_with(b">") => {
+                messages::c_shift(span)
+            }
+            _ if self.follows(Token::CloseParenthesis)
+                && self.before.len() >= 3
+                && !token.ends_term()
+                && token != Token::Hash =>
+            {
+                messages::parentheses_do_not_group(span)
+            }
+            _ => return None,
+        })
+    }
+
+    fn general(&self, has_token: bool) -> Message {
+        let can_take =
+            |terminal: &str| self.expected.iter().any(|expected| expected.trim_matches('"') == terminal);
+        let found = if has_token {
+            format!("`{}`", self.line.quote(self.span))
+        } else {
+            "the end of the statement".into()
+        };
+        let wanted = match self.shape {
+            Shape::Floats => "a floating constant",
+            Shape::Pieces if can_take("delimited") => "a string",
+            Shape::Strings if !can_take(",") => "a quoted string",
+            _ if can_take("radix") => {
+                return messages::expected(self.span, "an expression", found).coded(Code::INVEXP);
+            }
+            _ if can_take("name") && !can_take(",") => "a name",
+            _ if self.unclosed(Token::OpenParenthesis, Token::CloseParenthesis) => "`)`",
+            _ if self.unclosed(Token::OpenBracket, Token::CloseBracket) => "an operator or `>`",
+            _ => return messages::text_after_operand(self.span, found),
+        };
+        messages::expected(self.span, wanted, found)
+    }
+}
+
+/// Explains a character that has no meaning at `at`.
+#[cold]
+pub(crate) fn stray_text(line: &Line, at: usize) -> Message {
+    let rest = &line.text[at..];
+    let (character, length) = match bstr::decode_utf8(rest) {
+        (Some(character), length) => (character, length),
+        (None, _) => (rest.first().map_or(' ', |&byte| byte.into()), rest.len().min(1)),
+    };
+    let span = Span::new(at, at + length);
+    let word = Span::new(at, at + length + word_length(&rest[length..]));
+    let code_point = format!("U+{:04X}", u32::from(character));
+    match character {
+        // The second set is how Windows-1252 has them.
+        '\u{2018}'..='\u{201F}' | '\u{91}'..='\u{94}' => messages::typographic_quote(span),
+        '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{96}' | '\u{97}' => messages::typographic_dash(span),
+        '\u{A0}' | '\u{2000}'..='\u{200B}' | '\u{202F}' | '\u{FEFF}' => {
+            messages::unusual_space(span, code_point)
+        }
+        '%' if word.range().len() > 1 => messages::unknown_lexical(word, line.quote(word)),
+        '0'..='9' => messages::statement_starts_with_digit(word, line.quote(word)),
+        _ if rest.starts_with_str("//") || rest.starts_with_str("/*") || character == '#' => {
+            messages::foreign_comment(span)
+        }
+        '|' => messages::c_operator(span, '|', "!"),
+        '~' => messages::c_operator(span, '~', "^C"),
+        '\'' => messages::apostrophe(span),
+        _ if character.is_ascii_graphic() => messages::unexpected_character(span, character),
+        _ => messages::unprintable_character(span, code_point),
+    }
+}

@@ -1,0 +1,90 @@
+//! The parsed operands of one statement. The same storage serves for every statement in turn.
+
+use std::ops::Range;
+
+use crate::layout::Operator;
+use crate::names::Name;
+use crate::source::Span;
+
+#[derive(Default)]
+pub(crate) struct Tree {
+    pub(super) operands: Vec<Operand>,
+    /// Every operand's expression, each in postfix order.
+    pub(super) nodes: Vec<(Node, Span)>,
+    /// Every operand's string, with its escapes resolved.
+    pub(super) text: Vec<u8>,
+    /// From the first qualifier's letters to the last's.
+    pub(super) qualifiers: Option<Span>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Operand {
+    pub(crate) form: Form,
+    pub(crate) span: Span,
+    /// Its part of the nodes or, for [`Form::Text`], of the text.
+    pub(super) contents: Range<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Form {
+    /// A register is one too, of one name.
+    Expression,
+    /// `#expression`.
+    Literal,
+    /// `expression(name)`, or `(name)` alone.
+    Based(Name, Span),
+    Text,
+    /// A floating constant, still as written.
+    Float,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Node {
+    Number(i64),
+    Name(Name),
+    Temporary(u16),
+    /// The location counter.
+    Here,
+    /// `^L`.
+    Length(Name),
+    Negate,
+    Complement,
+    Binary(Operator),
+}
+
+impl Tree {
+    #[inline]
+    pub(crate) fn operands(&self) -> &[Operand] {
+        &self.operands
+    }
+
+    pub(crate) fn qualifiers(&self) -> Option<Span> {
+        self.qualifiers
+    }
+
+    /// The expression of `operand`, which is empty if it has none.
+    #[inline]
+    pub(crate) fn nodes(&self, operand: &Operand) -> &[(Node, Span)] {
+        if operand.form == Form::Text { &[] } else { &self.nodes[operand.range()] }
+    }
+
+    /// The name, if that is all there is to `operand`.
+    #[inline]
+    pub(crate) fn name(&self, operand: &Operand) -> Option<Name> {
+        match (operand.form, self.nodes(operand)) {
+            (Form::Expression, [(Node::Name(name), _)]) => Some(*name),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn text(&self, operand: &Operand) -> Option<&[u8]> {
+        (operand.form == Form::Text).then(|| &self.text[operand.range()])
+    }
+}
+
+impl Operand {
+    #[inline]
+    fn range(&self) -> Range<usize> {
+        self.contents.start as usize..self.contents.end as usize
+    }
+}
