@@ -134,7 +134,7 @@ fn listings_take_their_name_only_after_an_equals_sign() {
 
 #[test]
 fn listing_options_choose_what_is_listed() {
-    let scratch = with_source(".PSECT C,EXE\n.IRP R,<7>\nHERE: ADDQ R'R,R2,R3\n.ENDR\n");
+    let scratch = with_source(".PSECT C,EXE\n.IRP N,<7>\nHERE: ADDQ R'N,R2,R3\n.ENDR\n");
     let count = |options: &[&str], text| {
         let listing = scratch.mar64(&[options, &["--listing=-", "a.mar"]].concat()).succeeds().stdout;
         listing.matches(text).count()

@@ -38,7 +38,7 @@ mod unnamed {
     use std::os::fd::AsRawFd;
     use std::path::Path;
 
-    use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags, RenameFlags, linkat, open, renameat_with};
 
     use super::{folder_of, temporary_names};
 
@@ -50,7 +50,15 @@ mod unnamed {
     pub(super) fn give_name(file: &File, path: &Path) -> io::Result<()> {
         let descriptor = format!("/proc/self/fd/{}", file.as_raw_fd());
         let link = |name: &Path| Ok(linkat(CWD, &descriptor, CWD, name, AtFlags::SYMLINK_FOLLOW)?);
-        // A link cannot take the place of a file, but a rename can.
-        link(path).or_else(|_| Ok(temporary_names().make_in(folder_of(path), link)?.persist(path)?))
+        if link(path).is_ok() {
+            return Ok(());
+        }
+        // A link cannot take the place of a file. A plain rename can, but ext4 then starts writing
+        // the data out, which takes milliseconds. After an exchange, `spare` removes the old file.
+        let spare = temporary_names().make_in(folder_of(path), link)?;
+        if renameat_with(CWD, spare.path(), CWD, path, RenameFlags::EXCHANGE).is_err() {
+            spare.persist(path)?;
+        }
+        Ok(())
     }
 }
