@@ -98,6 +98,8 @@ pub(crate) struct Reference {
     pub(crate) name: Name,
     pub(crate) statement: u32,
     pub(crate) role: Role,
+    /// Whether a line of a supplied macro made it.
+    pub(crate) supplied: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -141,6 +143,22 @@ pub(crate) struct Entries {
 impl Entries {
     pub(crate) fn text(&self, text: &Text) -> &[u8] {
         &self.text[text.0.start as usize..text.0.end as usize]
+    }
+
+    pub(crate) fn statement(&self, number: u32) -> Option<&Statement> {
+        self.statements.get(number.checked_sub(1)? as usize)
+    }
+
+    /// The effects of a run of statements, each with its index.
+    pub(crate) fn effects_in(&self, statements: Range<u32>) -> impl Iterator<Item = (usize, &Effect)> {
+        let start = self.effects.partition_point(|(statement, _)| *statement < statements.start);
+        let effects =
+            self.effects[start..].iter().take_while(move |(statement, _)| *statement < statements.end);
+        (start..).zip(effects.map(|(_, effect)| effect))
+    }
+
+    pub(crate) fn effects_of(&self, statement: u32) -> impl Iterator<Item = (usize, &Effect)> {
+        self.effects_in(statement..statement + 1)
     }
 
     fn keep(&mut self, text: &[u8]) -> Text {
@@ -190,7 +208,7 @@ impl Journal {
             Some(FrameKind::Library) => marks |= Marks::LIBRARY,
             _ => {}
         }
-        let text = (line.rewritten && self.keeps_effects).then(|| entries.keep(line.text));
+        let text = line.rewritten.then(|| entries.keep(line.text));
         entries.statements.push(Statement {
             position: line.position,
             user_position: line.user_position(),
@@ -204,7 +222,7 @@ impl Journal {
 
     /// Notes the text that lexical operators made of the line.
     pub(crate) fn lexical_result(&self, line: &Line) {
-        if self.keeps_effects && !line.is_supplied() && line.statement > 0 {
+        if self.is_on() && !line.is_supplied() && line.statement > 0 {
             let mut entries = self.entries.borrow_mut();
             let text = entries.keep(line.text);
             let statement = &mut entries.statements[line.statement as usize - 1];
@@ -244,7 +262,12 @@ impl Journal {
     #[inline]
     pub(crate) fn reference(&self, line: &Line, name: Name, role: Role) {
         if self.keeps_references {
-            self.entries.borrow_mut().references.push(Reference { name, statement: line.statement, role });
+            self.entries.borrow_mut().references.push(Reference {
+                name,
+                statement: line.statement,
+                role,
+                supplied: line.is_supplied(),
+            });
         }
     }
 

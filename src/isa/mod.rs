@@ -3,12 +3,14 @@
 //! An [`Instruction`] is a word with its operand fields clear, and a list of the [`Operand`]s that
 //! fill them. Encoding, operand checks, the cross-reference and spelling hints all read that list.
 
+mod disassemble;
 mod forms;
 mod qualifiers;
 mod table;
 
 use std::fmt;
 
+pub(crate) use disassemble::disassemble;
 pub(crate) use qualifiers::{QualifierError, Qualifiers};
 pub(crate) use table::INSTRUCTIONS;
 

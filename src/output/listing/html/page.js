@@ -1,0 +1,46 @@
+const panel = document.getElementById("panel");
+const unfold = document.getElementById("unfold");
+
+// Keeps a name's entry in view, so that its uses can be visited one after another.
+function showEntry(id) {
+  const entry = document.getElementById(id).cloneNode(true);
+  entry.removeAttribute("id");
+  const close = Object.assign(document.createElement("button"), { textContent: "Close" });
+  close.onclick = () => (panel.hidden = true);
+  panel.replaceChildren(close, entry);
+  panel.hidden = false;
+}
+
+// Not every browser opens the folds around the target of a link.
+function reveal(hash) {
+  const target = document.getElementById(hash.slice(1));
+  const start = target?.closest("summary")?.parentElement.parentElement ?? target;
+  for (let fold = start?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
+    fold.open = true;
+  }
+}
+
+document.addEventListener("click", (event) => {
+  const link = event.target.closest("a");
+  if (!link) return;
+  if (link.dataset.entry) {
+    showEntry(link.dataset.entry);
+  } else if (link.closest(".rows")) {
+    showEntry(link.hash.slice(1));
+    event.preventDefault();
+  }
+  reveal(link.hash);
+});
+
+document.addEventListener("keydown", (event) => {
+  if (event.key === "Escape") panel.hidden = true;
+});
+
+unfold.hidden = !document.querySelector("details");
+unfold.onclick = () => {
+  const open = unfold.classList.toggle("open");
+  for (const fold of document.querySelectorAll("details")) fold.open = open;
+  unfold.textContent = open ? "Fold all" : "Unfold all";
+};
+
+reveal(location.hash);

@@ -1,0 +1,136 @@
+//! The listing as text, in DEC's layout.
+
+use std::io::{self, Write};
+
+use super::pages::Pages;
+use super::rows::{Gutter, Row, visible};
+use super::tables::{self, LEGEND, Table};
+use super::{Listing, message_text};
+use crate::diagnostics::Diagnostic;
+use crate::journal::Effect;
+use crate::output::Report;
+use crate::output::xref::{CrossReference, Places};
+
+/// Where the lists of statements start in the cross-reference: under the second column.
+const LIST_INDENT: usize = tables::NAME_WIDTH + 1;
+
+pub(crate) fn write_listing(report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    let options = report.options.listing.clone().unwrap_or_default();
+    let listing = Listing::new(report, &options);
+    let gutter = Gutter::new(&listing);
+    let pages = Pages::new(report, out, gutter.captions() + "Source");
+    let mut writer = Writer { listing: &listing, gutter, pages };
+    for number in listing.numbers() {
+        writer.statement(number)?;
+    }
+    listing.loose_messages().try_for_each(|message| writer.message(message))?;
+    if options.machine_code {
+        writer.machine_code()?;
+    }
+    if options.cross_reference {
+        writer.cross_reference()?;
+    }
+    writer.finish()
+}
+
+struct Writer<'a> {
+    listing: &'a Listing<'a>,
+    gutter: Gutter,
+    pages: Pages<'a>,
+}
+
+impl Writer<'_> {
+    fn statement(&mut self, number: u32) -> io::Result<()> {
+        let Writer { listing, .. } = *self;
+        let (showing, messages) = (listing.showing(number), listing.messages_of(number));
+        if showing.starts_page {
+            self.pages.turn()?;
+        }
+        for (_, effect) in listing.report.journal.effects_of(number) {
+            if let Effect::Subtitle(text) = effect {
+                self.pages.set_subtitle(visible(listing.report.journal.text(text)));
+            }
+        }
+        if !showing.line && messages.is_empty() {
+            return Ok(());
+        }
+        // A line that is here only for its message is already part of its call's total.
+        let hidden =
+            listing.nested_in(number).take_while(|&inner| showing.line && !listing.showing(inner).line);
+        let hidden = number + 1..number + 1 + hidden.count() as u32;
+        self.rows(listing.rows(number, hidden, !showing.supplied_lines))?;
+        messages.iter().try_for_each(|message| self.message(message))?;
+        if showing.supplied_lines {
+            self.rows(listing.supplied_rows(number))?;
+        }
+        Ok(())
+    }
+
+    fn rows(&mut self, rows: Vec<Row>) -> io::Result<()> {
+        rows.into_iter().try_for_each(|Row { cell, origin, text }| {
+            self.pages.line(&(self.gutter.cell(cell) + &self.gutter.origin(origin)), &visible(&text))
+        })
+    }
+
+    fn message(&mut self, message: &Diagnostic) -> io::Result<()> {
+        self.pages.line("*** ", &message_text(message))
+    }
+
+    fn machine_code(&mut self) -> io::Result<()> {
+        self.pages.section("Machine code", self.gutter.captions() + "Code")?;
+        self.listing.machine_code(|row| self.rows(vec![row]))
+    }
+
+    fn cross_reference(&mut self) -> io::Result<()> {
+        let xref = CrossReference::new(self.listing.report);
+        self.pages.section("Cross-reference", String::new())?;
+        LEGEND.iter().try_for_each(|line| self.pages.line("", line))?;
+        tables::tables(self.listing.report, &xref)
+            .into_iter()
+            .try_for_each(|table| self.table(table, &xref.places))
+    }
+
+    fn table(&mut self, table: Table, places: &Places) -> io::Result<()> {
+        let mut rows = table.rows.peekable();
+        if rows.peek().is_none() {
+            return Ok(());
+        }
+        let captions = in_columns(table.columns, table.columns.iter().map(|&(caption, _)| caption));
+        self.pages.subsection(table.title, captions)?;
+        for row in rows {
+            let mut cells = in_columns(table.columns, row.cells.iter().map(String::as_str));
+            if cells.len() >= LIST_INDENT || row.mentions.is_empty() {
+                self.pages.line("", &std::mem::take(&mut cells))?;
+            }
+            for group in row.groups() {
+                let margin =
+                    format!("{:LIST_INDENT$}{:9}", std::mem::take(&mut cells), group[0].group.label());
+                let citations: String =
+                    group.iter().map(|&mention| format!("{} ", places.cite(mention))).collect();
+                self.pages.line(&margin, &citations)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> io::Result<()> {
+        self.pages.line("", "")?;
+        self.pages.line("", &format!("Assembled with {}.", self.listing.tally()))?;
+        if !self.listing.options.command.is_empty() {
+            self.pages.line("", &visible(self.listing.options.command.as_bytes()))?;
+        }
+        self.pages.turn()
+    }
+}
+
+/// A cell that is too wide pushes the next ones along, as far as it must.
+fn in_columns<'c>(columns: &[(&str, usize)], cells: impl Iterator<Item = &'c str>) -> String {
+    let (mut line, mut start) = (String::new(), 0);
+    for (cell, (_, width)) in cells.zip(columns) {
+        if !cell.is_empty() {
+            line = format!("{line:start$}{cell} ");
+        }
+        start += width + 1;
+    }
+    line.trim_end().into()
+}

@@ -1,0 +1,216 @@
+//! The two columns on the left: what was stored or assigned, and where.
+//!
+//! Bytes are read from the finished psects, so what is listed is what is in the object.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use foldhash::{HashMap, HashSet};
+
+use crate::journal::{Datum, Effect};
+use crate::layout::{PsectId, Slot, Value};
+use crate::module::{Relocation, RelocationKind, Target};
+use crate::names::Name;
+use crate::output::Report;
+
+/// Bytes of a string on one row. The address in a descriptor then has a row of its own.
+const STRING_ROW: usize = 4;
+const QUADWORD: usize = 8;
+
+/// The left of one row.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Cell<'a> {
+    pub(super) content: Content<'a>,
+    pub(super) offset: Option<u32>,
+    /// The psect has changed, for which DEC's listing gives all eight digits of the offset.
+    pub(super) switched: bool,
+}
+
+impl<'a> Cell<'a> {
+    fn at(offset: u32, content: Content<'a>) -> Cell<'a> {
+        Cell { content, offset: Some(offset), switched: false }
+    }
+
+    pub(super) fn has_content(&self) -> bool {
+        !matches!(self.content, Content::Nothing)
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) enum Content<'a> {
+    #[default]
+    Nothing,
+    /// A number of `width` bytes, which the linker changes if it is `relocatable`.
+    Number { bits: u64, width: usize, relocatable: bool },
+    /// Part of a string, in order of address.
+    Bytes(&'a [u8]),
+    /// This many bytes, which a later statement replaced.
+    Overwritten(usize),
+    /// This many bytes, which are not listed.
+    Size(u64),
+}
+
+impl Content<'_> {
+    pub(super) fn of_value(value: Value) -> Content<'static> {
+        Content::Number { bits: value.offset as u64, width: QUADWORD, relocatable: value.number().is_none() }
+    }
+}
+
+/// The digits are followed by one more column, for the mark of relocation.
+impl fmt::Display for Content<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&match *self {
+            Content::Nothing => String::new(),
+            Content::Number { bits, width, relocatable } => {
+                format!("{bits:0digits$X}{}", if relocatable { '\'' } else { ' ' }, digits = 2 * width)
+            }
+            Content::Bytes(bytes) => bytes.iter().map(|byte| format!("{byte:02X} ")).collect(),
+            Content::Overwritten(width) => "XX".repeat(width) + " ",
+            Content::Size(1) => "[1 byte] ".into(),
+            Content::Size(size) => format!("[{size} bytes] "),
+        })
+    }
+}
+
+/// One datum, as the journal has it.
+#[derive(Clone, Copy)]
+pub(super) struct Stored {
+    pub(super) psect: PsectId,
+    pub(super) offset: u32,
+    pub(super) length: u32,
+    pub(super) datum: Datum,
+    pub(super) overwritten: bool,
+    slot: Slot,
+}
+
+pub(super) struct Values<'a> {
+    report: &'a Report<'a>,
+    /// Indexes into the journal's effects.
+    overwritten: HashSet<usize>,
+    relocations: HashMap<(PsectId, u32), &'a Relocation>,
+    symbol_offsets: HashMap<Name, i64>,
+}
+
+impl<'a> Values<'a> {
+    pub(super) fn new(report: &'a Report<'a>) -> Values<'a> {
+        let mut latest = HashMap::default();
+        let replaced = |(index, (_, effect)): (usize, &(u32, Effect))| match *effect {
+            Effect::Stored { psect, slot, .. } => latest.insert((psect, slot), index),
+            _ => None,
+        };
+        let module = report.module;
+        Values {
+            report,
+            overwritten: report.journal.effects.iter().enumerate().filter_map(replaced).collect(),
+            relocations: module.relocations.iter().map(|it| ((it.psect, it.offset), it)).collect(),
+            symbol_offsets: module.symbols.iter().map(|symbol| (symbol.name, symbol.value.offset)).collect(),
+        }
+    }
+
+    /// The datum that an effect stored, if it stored one.
+    pub(super) fn stored(&self, (index, effect): (usize, &Effect)) -> Option<Stored> {
+        let Effect::Stored { psect, offset, slot, length, datum } = *effect else { return None };
+        Some(Stored { psect, offset, length, datum, slot, overwritten: self.overwritten.contains(&index) })
+    }
+
+    pub(super) fn relocation(&self, psect: PsectId, offset: u32) -> Option<&'a Relocation> {
+        self.relocations.get(&(psect, offset)).copied()
+    }
+
+    /// The cells for the effects of one line.
+    pub(super) fn cells(&self, effects: impl Iterator<Item = (usize, &'a Effect)>) -> Vec<Cell<'a>> {
+        let (mut cells, mut location, mut padded) = (Vec::new(), None, false);
+        for (index, effect) in effects {
+            let at = |offset: i64, switched| Cell { switched, ..Cell::at(offset as u32, Content::Nothing) };
+            match (effect, self.stored((index, effect))) {
+                (_, Some(stored)) if padded && stored.datum == Datum::Padding => {
+                    add_padding(&mut cells, stored)
+                }
+                (_, Some(stored)) => {
+                    cells.extend(self.pieces(stored));
+                    padded = stored.datum == Datum::Padding;
+                }
+                (&Effect::Located { offset, .. }, _) => location = Some(at(offset, false)),
+                (&Effect::Switched { offset, .. }, _) => location = Some(at(offset, true)),
+                (&Effect::Assigned(value), _) => {
+                    cells.push(Cell { content: Content::of_value(value), ..Cell::default() })
+                }
+                _ => {}
+            }
+        }
+        match (location, cells.first_mut()) {
+            (Some(location), None) => cells.push(location),
+            (Some(location), Some(first)) if first.offset.is_none() => first.offset = location.offset,
+            _ => {}
+        }
+        cells
+    }
+
+    /// Cells for lines that are not listed. For each psect they give where its share starts, and its
+    /// value if it is only one, or else its size. If nothing is stored, there are only offsets.
+    pub(super) fn summary(&self, effects: impl Iterator<Item = (usize, &'a Effect)>) -> Vec<Cell<'a>> {
+        let (mut shares, mut places) = (BTreeMap::new(), BTreeMap::new());
+        for (index, effect) in effects {
+            if let Some(stored) = self.stored((index, effect)) {
+                shares.entry(stored.psect).or_insert((stored, 0)).1 += u64::from(stored.length);
+            } else if let Effect::Located { psect, offset } | Effect::Switched { psect, offset } = *effect {
+                places.entry(psect).or_insert(Cell::at(offset as u32, Content::Nothing));
+            }
+        }
+        let cell = |(first, size): (Stored, u64)| {
+            let mut pieces = self.pieces(first);
+            match (pieces.next(), pieces.next()) {
+                (Some(only), None) if size == u64::from(first.length) => only,
+                _ => Cell::at(first.offset, Content::Size(size)),
+            }
+        };
+        if shares.is_empty() {
+            places.into_values().collect()
+        } else {
+            shares.into_values().map(cell).collect()
+        }
+    }
+
+    /// A datum, cut into what fits on a row.
+    pub(super) fn pieces(&self, stored: Stored) -> impl Iterator<Item = Cell<'a>> {
+        let bytes =
+            self.report.module.psect(stored.psect).contents.datum(stored.slot, stored.length as usize);
+        let width = if stored.datum == Datum::Bytes { STRING_ROW } else { QUADWORD };
+        let is_pair = self
+            .relocation(stored.psect, stored.offset)
+            .is_some_and(|it| it.kind == RelocationKind::LinkagePair);
+        bytes.chunks(width).zip((stored.offset..).step_by(width)).map(move |(bytes, offset)| {
+            let number = |bits: u64, relocatable| Content::Number {
+                bits: bits & u64::MAX >> (64 - 8 * bytes.len()),
+                width: bytes.len(),
+                relocatable,
+            };
+            let own_bits = bytes.iter().rfold(0, |bits, &byte| bits << 8 | u64::from(byte));
+            let content = match self.relocation(stored.psect, offset) {
+                _ if stored.overwritten => Content::Overwritten(bytes.len()),
+                Some(relocation) => number(self.address(relocation).unwrap_or(own_bits), true),
+                None if stored.datum == Datum::Bytes => Content::Bytes(bytes),
+                None => number(own_bits, is_pair),
+            };
+            Cell::at(offset, content)
+        })
+    }
+
+    /// What a plain address field would hold if its psect, or its external, were at zero.
+    fn address(&self, relocation: &Relocation) -> Option<u64> {
+        let base = match relocation.target {
+            Target::Symbol(name) => self.symbol_offsets.get(&name).copied().unwrap_or(0),
+            Target::Psect(_) => 0,
+        };
+        matches!(relocation.kind, RelocationKind::Address { .. })
+            .then(|| base.wrapping_add(relocation.addend) as u64)
+    }
+}
+
+/// Fill can run to thousands of bytes, so after its first datum it is only counted.
+fn add_padding(cells: &mut Vec<Cell>, fill: Stored) {
+    match cells.last_mut() {
+        Some(Cell { content: Content::Size(size), .. }) => *size += u64::from(fill.length),
+        _ => cells.push(Cell::at(fill.offset, Content::Size(fill.length.into()))),
+    }
+}
