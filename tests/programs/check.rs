@@ -129,7 +129,9 @@ fn check_expanded_source(case: &Case, name: &str, original: &Elf, scratch: &Scra
     let (source, object) = (scratch.path("expanded.mar"), scratch.path("expanded.o"));
     Run::of(mar64(case, scratch).args(["-E", name]).stdout(File::create(&source).unwrap())).succeeds();
     let expanded = scratch.read_text(&source);
-    let run = Run::of(mar64(case, scratch).arg("-o").arg(&object).arg(&source));
+    // The output stands alone: it needs no other file, and no `-D`.
+    let kept = case.flags.iter().filter(|flag| flag.starts_with("--names=") || flag.starts_with("--limit="));
+    let run = Run::of(scratch.mar64_command().args(kept).arg(&source));
     assert_eq!(run.status, Some(0), "the output of -E does not assemble:\n{}\n{expanded}", run.stderr);
     assert_eq!(
         scratch.read_elf(object).allocated(),

@@ -133,7 +133,7 @@ fn one_fault_draws_one_message() {
         ".PSECT CODE\nHERE: NONSENSE\nBEQ R1, HERE",
         ".PSECT CODE\n1$: ADDQ R1,, R2\nBEQ R1, 1$",
         ".PSECT DATA, NOEXE, SHINY\nHERE: .BYTE 1\n.QUAD HERE",
-        "NOP\nNOP\nHERE: NOP\nBR HERE",
+        "NOP\nNOP\nMB",
         ".MACRO M A, A\n.BYTE A\n.ENDM",
         ".IF SOMETIMES\n.ELSE\n.ENDC",
         ".REPEAT 1+\n.ENDR",
