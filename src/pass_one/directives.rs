@@ -96,7 +96,10 @@ impl Pass<'_> {
                 parsed!(List).operands(0, 0).map(|_| session.journal.effect(line, Effect::Page))
             }
             Directive::Show(shows) => self.show(parsed!(Words), shows),
-            Directive::Recode => self.recode(parsed!(List)),
+            Directive::Recode => self.setting(parsed!(List)).map(|mask| self.recoding = mask as u32),
+            Directive::LabelScope => {
+                self.setting(parsed!(List)).map(|open| self.labels.set_routine(open != 0))
+            }
             Directive::Vax { harmless: true } => {
                 Err(messages::vax_directive_skipped(operator, line.quote(operator)))
             }
@@ -177,8 +180,8 @@ impl Pass<'_> {
         })
     }
 
-    fn recode(&mut self, statement: &Statement) -> Outcome<()> {
-        self.recoding = self.known_number(statement, &statement.operands(1, 1)?[0], "an encoding")? as u32;
-        Ok(())
+    /// The operand of a directive that is there for the supplied macros.
+    fn setting(&mut self, statement: &Statement) -> Outcome<i64> {
+        self.known_number(statement, &statement.operands(1, 1)?[0], "this directive")
     }
 }

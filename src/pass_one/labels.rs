@@ -9,7 +9,7 @@ use crate::journal::Role;
 use crate::layout::Value;
 use crate::names::Name;
 use crate::source::{Line, Span};
-use crate::symbols::{Flags, Kind};
+use crate::symbols::{Flags, Kind, SymbolTable};
 use crate::syntax::{Label, temporary_number};
 
 /// The stretch of source within which a temporary label is visible.
@@ -25,6 +25,10 @@ pub(super) struct Labels {
     block: Block,
     blocks_begun: u32,
     temporaries: HashMap<(u32, u16), Name>,
+    /// The first block of the routine that is open.
+    routine: Option<u32>,
+    /// The temporary labels that were mentioned inside routines, each with its routine and number.
+    in_routines: Vec<((u32, u16), Name)>,
     /// Labels that nothing has followed yet. Automatic alignment takes them along.
     pending: Vec<Name>,
 }
@@ -55,6 +59,25 @@ impl Labels {
         }
     }
 
+    pub(super) fn set_routine(&mut self, is_open: bool) {
+        self.routine = is_open.then_some(self.block.number);
+    }
+
+    /// Lets a temporary label that its block lacks stand for the only one of that number in its routine.
+    /// Real code needs this: DEC's `$ROUTINE` seems to make the whole routine one block.
+    pub(super) fn share_within_routines(&mut self, symbols: &mut SymbolTable) {
+        self.in_routines.sort_unstable();
+        for alike in self.in_routines.chunk_by(|a, b| a.0 == b.0) {
+            let mut defined = alike
+                .iter()
+                .map(|&(_, name)| *symbols.get(name))
+                .filter(|entry| entry.kind != Kind::Undefined);
+            if let (Some(only), None) = (defined.next(), defined.next()) {
+                alike.iter().for_each(|&(_, name)| *symbols.entry(name) = only);
+            }
+        }
+    }
+
     /// Fixes the pending labels where they are.
     #[inline]
     pub(super) fn settle(&mut self) {
@@ -62,7 +85,7 @@ impl Labels {
     }
 
     pub(super) fn footprint(&self) -> usize {
-        24 * self.temporaries.len() + size_of_val(&self.pending[..])
+        36 * self.temporaries.len() + size_of_val(&self.pending[..])
     }
 }
 
@@ -120,6 +143,7 @@ impl Pass<'_> {
         *self.labels.temporaries.entry((self.labels.block.number, number)).or_insert_with(|| {
             let name = self.session.names.temporary(number);
             self.draft.symbols.entry(name).flags = Flags::TEMPORARY;
+            self.labels.in_routines.extend(self.labels.routine.map(|routine| ((routine, number), name)));
             name
         })
     }

@@ -162,6 +162,7 @@ impl<'a> PassOne<'a> {
     pub(crate) fn finish(self) -> Draft {
         let mut pass = self.pass;
         pass.report_forward_uses();
+        pass.labels.share_within_routines(&mut pass.draft.symbols);
         if !pass.draft.is_cut_short {
             pass.psects
                 .unclosed_exact_blocks()

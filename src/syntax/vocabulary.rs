@@ -95,6 +95,8 @@ pub(crate) enum Directive {
     Show(bool),
     /// Flips bits of the next instruction, so that `$OPDEF` can borrow a real one's operand checks.
     Recode,
+    /// Opens (1) or closes (0) a routine, within which temporary labels reach further.
+    LabelScope,
     /// VAX MACRO's. It is `harmless` if skipping it changes no byte and no symbol.
     Vax {
         harmless: bool,
@@ -214,6 +216,7 @@ const DIRECTIVES: &[(&[&str], Directive)] = &[
     (&[".SHOW", ".LIST"], Directive::Show(true)),
     (&[".NOSHOW", ".NLIST"], Directive::Show(false)),
     (&[".$RECODE"], Directive::Recode),
+    (&[".$LABEL_SCOPE"], Directive::LabelScope),
     (&[".CROSS", ".NOCROSS", ".DEBUG", ".DEFAULT", ".LINK"], Directive::Vax { harmless: true }),
     (
         &[".ENTRY", ".GLOBAL", ".H_FLOATING", ".MASK", ".NTYPE", ".OPDEF", ".TRANSFER"],
