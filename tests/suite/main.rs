@@ -2,8 +2,11 @@
 //!
 //! Whole programs that state their own results are in `tests/cases`, and run by `tests/programs`.
 
+mod c_interop;
+mod call_property;
 mod command_line;
 mod dcl;
+mod debugger;
 mod diagnostics;
 mod elf;
 mod gnu_as;
@@ -13,4 +16,5 @@ mod make;
 mod mutation;
 mod outputs;
 mod properties;
+mod samples;
 mod support;
