@@ -51,8 +51,17 @@ bitflags::bitflags! {
 pub(crate) struct Text(Range<u32>);
 
 /// Something that a statement did.
+pub(crate) struct Event {
+    pub(crate) statement: u32,
+    pub(crate) effect: Effect,
+    /// Whether a line of a supplied macro did it. Of those, only what is stored is kept.
+    pub(crate) supplied: bool,
+    /// Whether it stored a datum that a later one replaced.
+    pub(crate) overwritten: bool,
+}
+
 pub(crate) enum Effect {
-    /// One datum. Its final bytes are in the psect's contents, unless a later one has the same slot.
+    /// One datum. Its final bytes are in the psect's contents.
     Stored {
         psect: PsectId,
         offset: u32,
@@ -60,8 +69,6 @@ pub(crate) enum Effect {
         length: u32,
         datum: Datum,
     },
-    /// What follows, up to the next of these, is the work of this line of a supplied macro.
-    SuppliedLine(Text),
     /// A label, `.BLKx`, `.ALIGN` or `. =` stands at this offset.
     Located {
         psect: PsectId,
@@ -129,15 +136,13 @@ pub(crate) enum Role {
 pub(crate) struct Entries {
     /// Statement `n` is at index `n - 1`. Statement 0 stands for the options' definitions.
     pub(crate) statements: Vec<Statement>,
-    /// Each with its statement's number, in order of those. Kept only for a listing.
-    pub(crate) effects: Vec<(u32, Effect)>,
+    /// In order of statement. Kept only for a listing.
+    pub(crate) events: Vec<Event>,
     /// In the order made. Temporary labels are left out; the supplied macros' inner names are not.
     pub(crate) references: Vec<Reference>,
     /// The last text of each string symbol and equate.
     pub(crate) texts: foldhash::HashMap<Name, Vec<u8>>,
     text: Vec<u8>,
-    /// The line of a supplied macro that was last recorded.
-    supplied_line: Option<Position>,
 }
 
 impl Entries {
@@ -149,16 +154,14 @@ impl Entries {
         self.statements.get(number.checked_sub(1)? as usize)
     }
 
-    /// The effects of a run of statements, each with its index.
-    pub(crate) fn effects_in(&self, statements: Range<u32>) -> impl Iterator<Item = (usize, &Effect)> {
-        let start = self.effects.partition_point(|(statement, _)| *statement < statements.start);
-        let effects =
-            self.effects[start..].iter().take_while(move |(statement, _)| *statement < statements.end);
-        (start..).zip(effects.map(|(_, effect)| effect))
+    pub(crate) fn events_in(&self, statements: Range<u32>) -> &[Event] {
+        let start = self.events.partition_point(|event| event.statement < statements.start);
+        let rest = &self.events[start..];
+        &rest[..rest.iter().take_while(|event| event.statement < statements.end).count()]
     }
 
-    pub(crate) fn effects_of(&self, statement: u32) -> impl Iterator<Item = (usize, &Effect)> {
-        self.effects_in(statement..statement + 1)
+    pub(crate) fn events_of(&self, statement: u32) -> &[Event] {
+        self.events_in(statement..statement + 1)
     }
 
     fn keep(&mut self, text: &[u8]) -> Text {
@@ -199,7 +202,6 @@ impl Journal {
 
     fn add_statement(&self, line: &Line, physical_lines: u32, mut marks: Marks) {
         let mut entries = self.entries.borrow_mut();
-        entries.supplied_line = None;
         if line.is_supplied() || line.statement == 0 {
             return;
         }
@@ -239,17 +241,11 @@ impl Journal {
     }
 
     fn add_effect(&self, line: &Line, effect: Effect) {
-        let mut entries = self.entries.borrow_mut();
-        if line.is_supplied() {
-            if !matches!(effect, Effect::Stored { .. }) {
-                return;
-            }
-            if entries.supplied_line.replace(line.position) != Some(line.position) {
-                let text = entries.keep(line.text);
-                entries.effects.push((line.statement, Effect::SuppliedLine(text)));
-            }
+        let supplied = line.is_supplied();
+        if !supplied || matches!(effect, Effect::Stored { .. }) {
+            let event = Event { statement: line.statement, effect, supplied, overwritten: false };
+            self.entries.borrow_mut().events.push(event);
         }
-        entries.effects.push((line.statement, effect));
     }
 
     pub(crate) fn subtitle(&self, line: &Line, text: &[u8]) {
@@ -279,14 +275,20 @@ impl Journal {
     }
 
     pub(crate) fn footprint(&self) -> usize {
-        let Entries { statements, effects, references, text, .. } = &*self.entries.borrow();
-        size_of_val(&statements[..]) + size_of_val(&effects[..]) + size_of_val(&references[..]) + text.len()
+        let Entries { statements, events, references, text, .. } = &*self.entries.borrow();
+        size_of_val(&statements[..]) + size_of_val(&events[..]) + size_of_val(&references[..]) + text.len()
     }
 
     pub(crate) fn finish(self) -> Entries {
         let mut entries = self.entries.into_inner();
+        let mut filled = foldhash::HashSet::default();
+        for event in entries.events.iter_mut().rev() {
+            if let Effect::Stored { psect, slot, .. } = event.effect {
+                event.overwritten = !filled.insert((psect, slot));
+            }
+        }
         // A statement can go on after a macro that it calls, as the second half of an equate does.
-        entries.effects.sort_by_key(|&(statement, _)| statement);
+        entries.events.sort_by_key(|event| event.statement);
         entries
     }
 }

@@ -5,6 +5,7 @@
 mod c_interop;
 mod call_property;
 mod command_line;
+mod cross_reference;
 mod dcl;
 mod debugger;
 mod diagnostics;
@@ -12,6 +13,7 @@ mod elf;
 mod gnu_as;
 mod input_forms;
 mod limits;
+mod listing;
 mod make;
 mod mutation;
 mod outputs;

@@ -7,7 +7,7 @@ use crate::options::Show;
 #[derive(Clone, Copy)]
 pub(super) struct Showing {
     pub(super) line: bool,
-    /// Whether the lines of a supplied macro that it calls are listed.
+    /// Whether the work of a supplied macro that it calls is listed.
     pub(super) supplied_lines: bool,
     pub(super) starts_page: bool,
 }
@@ -18,7 +18,7 @@ pub(super) fn apply(journal: &Entries, settings: &[(Show, bool)]) -> Vec<Showing
     let mut showing: Vec<Showing> = Vec::with_capacity(journal.statements.len());
     let mut users_line = 0;
     for (index, statement) in journal.statements.iter().enumerate() {
-        let effects = || journal.effects_of(index as u32 + 1).map(|(_, effect)| effect);
+        let effects = || journal.events_of(index as u32 + 1).iter().map(|event| &event.effect);
         let stores = effects().any(|effect| matches!(effect, Effect::Stored { .. }));
         // A control is listed if the state on either side of it would list it.
         let was_listed = controls.lists(statement, stores);

@@ -7,11 +7,13 @@ mod controls;
 mod html;
 mod machine_code;
 mod pages;
+mod restate;
 mod rows;
 mod tables;
 mod text;
 mod values;
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 pub(crate) use html::write_listing_html;
@@ -19,9 +21,10 @@ pub(crate) use text::write_listing;
 
 use super::Report;
 use crate::diagnostics::{Diagnostic, Severity};
-use crate::journal::{Marks, Statement};
+use crate::journal::{Effect, Marks, Statement};
 use crate::options::ListingOptions;
 use controls::Showing;
+use restate::Labels;
 use values::Values;
 
 /// The journal, with what can be known of a statement only by reading all the others.
@@ -34,6 +37,7 @@ struct Listing<'a> {
     line_numbers: Vec<u32>,
     /// In order of statement.
     messages: Vec<&'a Diagnostic>,
+    labels: OnceCell<Labels>,
 }
 
 impl<'a> Listing<'a> {
@@ -47,6 +51,7 @@ impl<'a> Listing<'a> {
             showing: controls::apply(report.journal, &options.show),
             line_numbers: line_numbers(&report.journal.statements),
             messages,
+            labels: OnceCell::new(),
         }
     }
 
@@ -72,6 +77,14 @@ impl<'a> Listing<'a> {
     fn nested_in(&self, number: u32) -> impl Iterator<Item = u32> {
         let depth = nesting(self.statement(number));
         (number + 1..self.numbers().end).take_while(move |&inner| nesting(self.statement(inner)) > depth)
+    }
+
+    fn subtitle(&self, number: u32) -> Option<String> {
+        let journal = self.report.journal;
+        journal.events_of(number).iter().rev().find_map(|event| match &event.effect {
+            Effect::Subtitle(text) => Some(rows::visible(journal.text(text))),
+            _ => None,
+        })
     }
 
     fn messages_of(&self, number: u32) -> &[&'a Diagnostic] {

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::Listing;
-use super::values::Cell;
-use crate::journal::{Effect, Marks, Statement};
+use super::values::{Cell, Stored};
+use crate::journal::{Marks, Statement};
 use crate::source::text::{printable, to_unicode};
 
 const TAB_STOP: usize = 8;
@@ -47,10 +47,10 @@ impl<'a> Listing<'a> {
     /// and by the supplied macro that it calls if `supplied_is_hidden`.
     pub(super) fn rows(&self, number: u32, hidden: Range<u32>, supplied_is_hidden: bool) -> Vec<Row<'a>> {
         let journal = self.report.journal;
-        let is_own = |(_, effect): &(usize, &Effect)| !matches!(effect, Effect::SuppliedLine(_));
-        let mut cells = self.values.cells(journal.effects_of(number).take_while(is_own));
-        let supplied = journal.effects_of(number).skip_while(is_own).filter(|_| supplied_is_hidden);
-        let summary = self.values.summary(supplied.chain(journal.effects_in(hidden)));
+        let events = || journal.events_of(number).iter();
+        let mut cells = self.values.cells(events().filter(|event| !event.supplied));
+        let supplied = events().filter(|event| event.supplied && supplied_is_hidden);
+        let summary = self.values.summary(supplied.chain(journal.events_in(hidden)));
         if !summary.is_empty() {
             cells.retain(Cell::has_content);
             cells.extend(summary);
@@ -58,19 +58,12 @@ impl<'a> Listing<'a> {
         side_by_side(cells, self.text_rows(number))
     }
 
-    /// The lines that store something in the supplied macro that statement `number` calls.
+    /// What is stored by the supplied macro that statement `number` calls.
     pub(super) fn supplied_rows(&self, number: u32) -> Vec<Row<'a>> {
-        let journal = self.report.journal;
         let mut origin = Origin::depths(self.statement(number));
         origin.macro_depth += 1;
-        let effects: Vec<(usize, &Effect)> = journal.effects_of(number).collect();
-        let lines = effects.chunk_by(|_, (_, next)| !matches!(next, Effect::SuppliedLine(_)));
-        let rows = lines.filter_map(|effects| {
-            let (_, Effect::SuppliedLine(text)) = effects[0] else { return None };
-            let row = Row { origin, text: journal.text(text).into(), ..Row::default() };
-            Some(side_by_side(self.values.cells(effects.iter().copied()), vec![row]))
-        });
-        rows.flatten().collect()
+        let events = self.report.journal.events_of(number).iter().filter(|event| event.supplied);
+        events.filter_map(Stored::of).flat_map(|stored| self.restate(stored, origin)).collect()
     }
 
     /// A line of a file as it was written, and then what lexical operators made of it; or a line of
@@ -125,7 +118,7 @@ impl Gutter {
     }
 
     /// The value and the offset.
-    pub(super) fn cell(self, cell: Cell) -> String {
+    pub(super) fn cell(self, cell: &Cell) -> String {
         let digits = if cell.switched { 8 } else { 4 };
         let offset = cell.offset.map(|offset| format!("{offset:0digits$X}")).unwrap_or_default();
         format!("{:>17} {offset:>8} ", cell.content)

@@ -7,7 +7,6 @@ use super::rows::{Gutter, Row, visible};
 use super::tables::{self, LEGEND, Table};
 use super::{Listing, message_text};
 use crate::diagnostics::Diagnostic;
-use crate::journal::Effect;
 use crate::output::Report;
 use crate::output::xref::{CrossReference, Places};
 
@@ -46,10 +45,8 @@ impl Writer<'_> {
         if showing.starts_page {
             self.pages.turn()?;
         }
-        for (_, effect) in listing.report.journal.effects_of(number) {
-            if let Effect::Subtitle(text) = effect {
-                self.pages.set_subtitle(visible(listing.report.journal.text(text)));
-            }
+        if let Some(subtitle) = listing.subtitle(number) {
+            self.pages.set_subtitle(subtitle);
         }
         if !showing.line && messages.is_empty() {
             return Ok(());
@@ -68,7 +65,7 @@ impl Writer<'_> {
 
     fn rows(&mut self, rows: Vec<Row>) -> io::Result<()> {
         rows.into_iter().try_for_each(|Row { cell, origin, text }| {
-            self.pages.line(&(self.gutter.cell(cell) + &self.gutter.origin(origin)), &visible(&text))
+            self.pages.line(&(self.gutter.cell(&cell) + &self.gutter.origin(origin)), &visible(&text))
         })
     }
 
@@ -92,11 +89,11 @@ impl Writer<'_> {
 
     fn table(&mut self, table: Table, places: &Places) -> io::Result<()> {
         let mut rows = table.rows.peekable();
-        if rows.peek().is_none() {
-            return Ok(());
-        }
         let captions = in_columns(table.columns, table.columns.iter().map(|&(caption, _)| caption));
         self.pages.subsection(table.title, captions)?;
+        if rows.peek().is_none() {
+            self.pages.line("", "(none)")?;
+        }
         for row in rows {
             let mut cells = in_columns(table.columns, row.cells.iter().map(String::as_str));
             if cells.len() >= LIST_INDENT || row.mentions.is_empty() {

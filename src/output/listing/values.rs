@@ -5,9 +5,9 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use crate::journal::{Datum, Effect};
+use crate::journal::{Datum, Effect, Event};
 use crate::layout::{PsectId, Slot, Value};
 use crate::module::{Relocation, RelocationKind, Target};
 use crate::names::Name;
@@ -18,7 +18,7 @@ const STRING_ROW: usize = 4;
 const QUADWORD: usize = 8;
 
 /// The left of one row.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(super) struct Cell<'a> {
     pub(super) content: Content<'a>,
     pub(super) offset: Option<u32>,
@@ -36,7 +36,7 @@ impl<'a> Cell<'a> {
     }
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(super) enum Content<'a> {
     #[default]
     Nothing,
@@ -48,6 +48,8 @@ pub(super) enum Content<'a> {
     Overwritten(usize),
     /// This many bytes, which are not listed.
     Size(u64),
+    /// The same, in one psect of several.
+    Share(u64, String),
 }
 
 impl Content<'_> {
@@ -68,61 +70,57 @@ impl fmt::Display for Content<'_> {
             Content::Overwritten(width) => "XX".repeat(width) + " ",
             Content::Size(1) => "[1 byte] ".into(),
             Content::Size(size) => format!("[{size} bytes] "),
+            Content::Share(size, ref psect) => format!("[{:.14}] ", format!("{size} in {psect}")),
         })
     }
 }
 
-/// One datum, as the journal has it.
+/// An event that stored a datum.
 #[derive(Clone, Copy)]
 pub(super) struct Stored {
+    pub(super) statement: u32,
     pub(super) psect: PsectId,
     pub(super) offset: u32,
-    pub(super) length: u32,
     pub(super) datum: Datum,
     pub(super) overwritten: bool,
+    length: u32,
     slot: Slot,
+}
+
+impl Stored {
+    pub(super) fn of(event: &Event) -> Option<Stored> {
+        let Event { statement, overwritten, .. } = *event;
+        let Effect::Stored { psect, offset, slot, length, datum } = event.effect else { return None };
+        Some(Stored { statement, psect, offset, datum, overwritten, length, slot })
+    }
 }
 
 pub(super) struct Values<'a> {
     report: &'a Report<'a>,
-    /// Indexes into the journal's effects.
-    overwritten: HashSet<usize>,
     relocations: HashMap<(PsectId, u32), &'a Relocation>,
     symbol_offsets: HashMap<Name, i64>,
 }
 
 impl<'a> Values<'a> {
     pub(super) fn new(report: &'a Report<'a>) -> Values<'a> {
-        let mut latest = HashMap::default();
-        let replaced = |(index, (_, effect)): (usize, &(u32, Effect))| match *effect {
-            Effect::Stored { psect, slot, .. } => latest.insert((psect, slot), index),
-            _ => None,
-        };
         let module = report.module;
         Values {
             report,
-            overwritten: report.journal.effects.iter().enumerate().filter_map(replaced).collect(),
             relocations: module.relocations.iter().map(|it| ((it.psect, it.offset), it)).collect(),
             symbol_offsets: module.symbols.iter().map(|symbol| (symbol.name, symbol.value.offset)).collect(),
         }
-    }
-
-    /// The datum that an effect stored, if it stored one.
-    pub(super) fn stored(&self, (index, effect): (usize, &Effect)) -> Option<Stored> {
-        let Effect::Stored { psect, offset, slot, length, datum } = *effect else { return None };
-        Some(Stored { psect, offset, length, datum, slot, overwritten: self.overwritten.contains(&index) })
     }
 
     pub(super) fn relocation(&self, psect: PsectId, offset: u32) -> Option<&'a Relocation> {
         self.relocations.get(&(psect, offset)).copied()
     }
 
-    /// The cells for the effects of one line.
-    pub(super) fn cells(&self, effects: impl Iterator<Item = (usize, &'a Effect)>) -> Vec<Cell<'a>> {
+    /// The cells for the events of one line.
+    pub(super) fn cells(&self, events: impl Iterator<Item = &'a Event>) -> Vec<Cell<'a>> {
         let (mut cells, mut location, mut padded) = (Vec::new(), None, false);
-        for (index, effect) in effects {
+        for event in events {
             let at = |offset: i64, switched| Cell { switched, ..Cell::at(offset as u32, Content::Nothing) };
-            match (effect, self.stored((index, effect))) {
+            match (&event.effect, Stored::of(event)) {
                 (_, Some(stored)) if padded && stored.datum == Datum::Padding => {
                     add_padding(&mut cells, stored)
                 }
@@ -146,28 +144,29 @@ impl<'a> Values<'a> {
         cells
     }
 
-    /// Cells for lines that are not listed. For each psect they give where its share starts, and its
-    /// value if it is only one, or else its size. If nothing is stored, there are only offsets.
-    pub(super) fn summary(&self, effects: impl Iterator<Item = (usize, &'a Effect)>) -> Vec<Cell<'a>> {
+    /// Cells for lines that are not listed: where what they store starts, and its value if it is only
+    /// one, or else its size in each psect. If they store nothing, there are only offsets.
+    pub(super) fn summary(&self, events: impl Iterator<Item = &'a Event>) -> Vec<Cell<'a>> {
         let (mut shares, mut places) = (BTreeMap::new(), BTreeMap::new());
-        for (index, effect) in effects {
-            if let Some(stored) = self.stored((index, effect)) {
+        for event in events {
+            if let Some(stored) = Stored::of(event) {
                 shares.entry(stored.psect).or_insert((stored, 0)).1 += u64::from(stored.length);
-            } else if let Effect::Located { psect, offset } | Effect::Switched { psect, offset } = *effect {
+            } else if let Effect::Located { psect, offset } | Effect::Switched { psect, offset } =
+                event.effect
+            {
                 places.entry(psect).or_insert(Cell::at(offset as u32, Content::Nothing));
             }
         }
-        let cell = |(first, size): (Stored, u64)| {
-            let mut pieces = self.pieces(first);
-            match (pieces.next(), pieces.next()) {
-                (Some(only), None) if size == u64::from(first.length) => only,
-                _ => Cell::at(first.offset, Content::Size(size)),
-            }
+        let share = |&(first, size): &(Stored, u64)| {
+            Cell::at(first.offset, Content::Share(size, self.report.psect_name(first.psect)))
         };
-        if shares.is_empty() {
-            places.into_values().collect()
-        } else {
-            shares.into_values().map(cell).collect()
+        match shares.into_values().collect::<Vec<_>>()[..] {
+            [] => places.into_values().collect(),
+            [(only, size)] if size == u64::from(only.length) && self.pieces(only).nth(1).is_none() => {
+                self.pieces(only).collect()
+            }
+            [(first, size)] => vec![Cell::at(first.offset, Content::Size(size))],
+            ref several => several.iter().map(share).collect(),
         }
     }
 

@@ -1,10 +1,10 @@
 //! Sorts the journal's references into entries.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::{Class, CrossReference, Entry, Group, Meaning, Mention, Places, Purpose};
 use crate::isa::Register;
-use crate::journal::{Reference, Role};
+use crate::journal::{Reference, Role, Statement};
 use crate::names::{Name, is_name_byte};
 use crate::output::Report;
 
@@ -20,7 +20,8 @@ enum Subject {
 
 impl<'a> CrossReference<'a> {
     pub(in crate::output) fn new(report: &Report<'a>) -> CrossReference<'a> {
-        let mut builder = Builder { report, entries: Vec::new(), indexes: HashMap::default() };
+        let mut builder =
+            Builder { report, entries: Vec::new(), indexes: HashMap::default(), call: Default::default() };
         for symbol in &report.module.symbols {
             builder.entry(Subject::Symbol(symbol.name)).meaning = Meaning::Numeric(symbol);
         }
@@ -35,25 +36,44 @@ struct Builder<'r, 'a> {
     report: &'r Report<'a>,
     entries: Vec<Entry<'a>>,
     indexes: HashMap<Subject, usize>,
+    /// The latest statement to call a supplied macro, and the names in it.
+    call: (u32, HashSet<Name>),
 }
 
 impl<'a> Builder<'_, 'a> {
     fn add(&mut self, reference: &Reference) {
         let (subject, group, purpose) = classify(reference);
-        let report = self.report;
-        let text = || report.journal.texts.get(&reference.name).map_or(&[][..], Vec::as_slice);
+        let (report, name) = (self.report, reference.name);
+        let is_users = self.is_written_by_user(reference);
+        // `$ROUTINE` names twenty registers, whether or not anyone goes on to use those names.
+        if matches!(reference.role, Role::RegisterDefined(_)) && !is_users {
+            return;
+        }
         let entry = self.entry(subject);
         entry.mentions.push(Mention { group, statement: reference.statement, purpose });
-        entry.supplied = entry.supplied && !is_written_by_user(report, reference);
+        entry.supplied &= !is_users;
+        if is_users && entry.written_as.last() != Some(&name) {
+            entry.written_as.push(name);
+        }
+        let text = || report.journal.texts.get(&name).map_or(&[][..], Vec::as_slice);
         match (reference.role, entry.meaning) {
             (_, Meaning::Numeric(_)) => {}
             (Role::StringDefined, _) => entry.meaning = Meaning::String(text()),
             (Role::EquateDefined, _) => entry.meaning = Meaning::Equate(text()),
-            _ if entry.class == Class::Register && entry.written_as.last() != Some(&reference.name) => {
-                entry.written_as.push(reference.name);
-            }
             _ => {}
         }
+    }
+
+    /// Whether the name stands in the user's text, if only as an argument of a supplied macro.
+    fn is_written_by_user(&mut self, reference: &Reference) -> bool {
+        let Some(call) = self.report.journal.statement(reference.statement).filter(|_| reference.supplied)
+        else {
+            return true;
+        };
+        if self.call.0 != reference.statement {
+            self.call = (reference.statement, names_in(self.report, call));
+        }
+        self.call.1.contains(&reference.name)
     }
 
     fn entry(&mut self, subject: Subject) -> &mut Entry<'a> {
@@ -111,18 +131,14 @@ fn classify(reference: &Reference) -> (Subject, Group, Purpose) {
     }
 }
 
-/// Whether the name stands in the user's text, if only as an argument of a supplied macro.
-fn is_written_by_user(report: &Report, reference: &Reference) -> bool {
-    let Some(statement) = report.journal.statement(reference.statement).filter(|_| reference.supplied) else {
-        return true;
-    };
-    let holds_name = |text: &[u8]| {
-        text.split(|&byte| !is_name_byte(byte)).any(|word| report.names.find(word) == Some(reference.name))
-    };
-    match &statement.text {
-        Some(text) => holds_name(report.journal.text(text)),
-        None => holds_name(report.sources.file_at(statement.position).line_at(statement.position)),
-    }
+/// The names that are spelled out in a statement.
+fn names_in(report: &Report, statement: &Statement) -> HashSet<Name> {
+    let file = report.sources.file_at(statement.position);
+    let text = statement
+        .text
+        .as_ref()
+        .map_or_else(|| file.line_at(statement.position), |text| report.journal.text(text));
+    text.split(|&byte| !is_name_byte(byte)).filter_map(|word| report.names.find(word)).collect()
 }
 
 fn order<'e>(entry: &'e Entry) -> (Class, (bool, usize), &'e str) {

@@ -34,7 +34,8 @@ impl<'a> Links<'a> {
     pub(super) fn new(names: &'a Names, xref: &'a CrossReference) -> Links<'a> {
         let mut by_name: HashMap<Name, Vec<usize>> = HashMap::default();
         for (index, entry) in xref.entries.iter().enumerate() {
-            for &name in &entry.written_as {
+            let own_name = names.find(entry.name.as_bytes()).filter(|name| !entry.written_as.contains(name));
+            for &name in entry.written_as.iter().chain(&own_name) {
                 by_name.entry(name).or_default().push(index);
             }
         }

@@ -4,7 +4,7 @@ use std::io;
 
 use super::links::{Context, formals};
 use super::{Escaped, Page};
-use crate::journal::{Effect, Marks};
+use crate::journal::Marks;
 use crate::names::Name;
 use crate::output::listing::rows::{Row, visible};
 
@@ -64,7 +64,9 @@ impl Page<'_> {
         let by_spelling =
             marks.intersects(Marks::STORED | Marks::SKIPPED) || self.links.is_call(number, &rows);
 
-        self.subtitles(number)?;
+        if let Some(subtitle) = listing.subtitle(number) {
+            writeln!(self.out, "<h3>{}</h3>", Escaped(subtitle))?;
+        }
         if folds {
             let is_listed = |inner| listing.showing(inner).line || !listing.messages_of(inner).is_empty();
             let is_open = nested.clone().any(is_listed)
@@ -87,17 +89,9 @@ impl Page<'_> {
         Ok(folds.then_some(nested.end))
     }
 
-    fn subtitles(&mut self, number: u32) -> io::Result<()> {
-        let journal = self.listing.report.journal;
-        journal.effects_of(number).try_for_each(|(_, effect)| match effect {
-            Effect::Subtitle(text) => writeln!(self.out, "<h3>{}</h3>", Escaped(visible(journal.text(text)))),
-            _ => Ok(()),
-        })
-    }
-
     fn rows(&mut self, opening_tag: &str, rows: &[Row], context: &Context) -> io::Result<()> {
         for (index, row) in rows.iter().enumerate() {
-            let (cell, origin) = (self.gutter.cell(row.cell), self.gutter.origin(row.origin));
+            let (cell, origin) = (self.gutter.cell(&row.cell), self.gutter.origin(row.origin));
             write!(
                 self.out,
                 "{}<tt>{cell}<i>{origin}</i></tt>",

@@ -1,0 +1,130 @@
+//! Stored bytes, written as statements again: for the machine-code section, and in place of the
+//! supplied macros' own text, which would mean little to their user.
+
+use std::collections::BTreeMap;
+
+use super::Listing;
+use super::rows::{Origin, Row};
+use super::values::{Cell, Content, Stored};
+use crate::isa::disassemble;
+use crate::journal::Datum;
+use crate::layout::PsectId;
+use crate::module::{Module, Relocation, RelocationKind, SymbolKind, Target};
+use crate::names::Name;
+
+pub(super) const INDENT: &str = "        ";
+
+/// The names that stand at each place in the module, routines first.
+pub(super) type Labels = BTreeMap<(PsectId, i64), Vec<Name>>;
+
+impl<'a> Listing<'a> {
+    /// A row for each piece of a datum. The first has `origin`.
+    pub(super) fn restate(&self, stored: Stored, mut origin: Origin) -> impl Iterator<Item = Row<'a>> {
+        self.values.pieces(stored).map(move |cell| {
+            let text = match self.statement_for(stored, &cell) {
+                (text, Some(comment)) => format!("{INDENT}{text:31} ; {comment}"),
+                (text, None) => format!("{INDENT}{text}"),
+            };
+            Row { cell, origin: std::mem::take(&mut origin), text: text.into() }
+        })
+    }
+
+    pub(super) fn labels_at(&self, psect: PsectId, offset: i64) -> &[Name] {
+        let labels = self.labels.get_or_init(|| labels(self.report.module));
+        labels.get(&(psect, offset)).map_or(&[], Vec::as_slice)
+    }
+
+    /// A statement that stores one piece, and perhaps a comment.
+    fn statement_for(&self, stored: Stored, cell: &Cell) -> (String, Option<String>) {
+        let offset = cell.offset.unwrap_or_default();
+        let relocation = self.values.relocation(stored.psect, offset);
+        let instruction = match cell.content {
+            Content::Number { bits, width: 4, .. } => disassemble(bits as u32),
+            _ => None,
+        };
+        match (instruction, relocation) {
+            (Some(instruction), _) if matches!(stored.datum, Datum::Instruction | Datum::Padding) => {
+                let distance = instruction.branch_distance().map(i64::from);
+                let nearby = distance.map(|distance| self.place(stored.psect, i64::from(offset) + distance));
+                (instruction.to_string(), relocation.map(|relocation| self.target(relocation)).or(nearby))
+            }
+            (_, Some(relocation)) => (self.address(relocation), None),
+            (instruction, None) => {
+                // A longword among code is most often an instruction that was put together by hand.
+                let is_code = self.report.module.psect(stored.psect).attributes.takes_code();
+                let instruction = instruction.filter(|_| is_code && offset.is_multiple_of(4));
+                (data(&cell.content), instruction.map(|instruction| instruction.to_string()))
+            }
+        }
+    }
+
+    fn address(&self, relocation: &Relocation) -> String {
+        let target = self.target(relocation);
+        match relocation.kind {
+            RelocationKind::Address { width } => format!("{:7} {target}", directive(width.into())),
+            RelocationKind::Relative { width } => format!("{:7} {target}-.", directive(width.into())),
+            RelocationKind::CodeAddress => format!(".CODE_ADDRESS {target}"),
+            RelocationKind::LinkagePair => format!(".LINKAGE_PAIR {target}"),
+            RelocationKind::Branch => target,
+        }
+    }
+
+    fn target(&self, relocation: &Relocation) -> String {
+        match (relocation.target, relocation.addend) {
+            (Target::Psect(psect), offset) => self.place(psect, offset),
+            (Target::Symbol(symbol), 0) => self.report.spelling(symbol),
+            (Target::Symbol(symbol), addend) => self.report.spelling(symbol) + &signed(addend),
+        }
+    }
+
+    /// The label at a place, or else its psect and offset.
+    fn place(&self, psect: PsectId, offset: i64) -> String {
+        match self.labels_at(psect, offset) {
+            [label, ..] => self.report.spelling(*label),
+            [] => self.report.psect_name(psect) + &signed(offset),
+        }
+    }
+}
+
+fn labels(module: &Module) -> Labels {
+    let labels = module.symbols.iter().filter(|symbol| symbol.kind == SymbolKind::Label);
+    let labels = labels.filter_map(|label| Some(((label.value.psect?, label.value.offset), label.name)));
+    let entries =
+        module.procedures.iter().map(|routine| ((routine.psect, routine.entry as i64), routine.name));
+    let mut by_place = Labels::new();
+    for (place, name) in entries.chain(labels) {
+        by_place.entry(place).or_default().push(name);
+    }
+    by_place
+}
+
+fn data(content: &Content) -> String {
+    let is_plain = |byte: &u8| (b' '..=b'~').contains(byte) && !b"\"\\%".contains(byte);
+    match *content {
+        Content::Number { bits, width, relocatable: false } => {
+            format!("{:7} ^X{bits:0digits$X}", directive(width), digits = 2 * width)
+        }
+        Content::Bytes(bytes) if bytes.iter().all(is_plain) => {
+            format!(".ASCII  \"{}\"", String::from_utf8_lossy(bytes))
+        }
+        Content::Bytes(bytes) => {
+            let bytes: Vec<String> = bytes.iter().map(|byte| format!("^X{byte:02X}")).collect();
+            format!(".BYTE   {}", bytes.join(", "))
+        }
+        // The second half of a linkage pair, or something that was overwritten.
+        _ => String::new(),
+    }
+}
+
+fn directive(width: usize) -> &'static str {
+    match width {
+        1 => ".BYTE",
+        2 => ".WORD",
+        4 => ".LONG",
+        _ => ".QUAD",
+    }
+}
+
+fn signed(offset: i64) -> String {
+    format!("{}^X{:X}", if offset < 0 { '-' } else { '+' }, offset.unsigned_abs())
+}

@@ -1,0 +1,353 @@
+//! The listing as text: its layout, its controls, and that its values are the object's.
+
+mod machine_code;
+mod web_page;
+
+use std::collections::BTreeMap;
+
+use mar64::{Assembly, ListingOptions, Options, Show};
+
+use crate::support::{Elf, assemble_with, assert_holds_in_order, object_bytes};
+
+/// The options for a listing, after `adjust` has had them.
+pub(crate) fn listing_options(adjust: impl FnOnce(&mut ListingOptions)) -> Options {
+    let (mut options, mut listing) = (Options::default(), ListingOptions::default());
+    adjust(&mut listing);
+    options.listing = Some(listing);
+    options.clock = Some(791_798_649);
+    options
+}
+
+pub(crate) fn text_of(assembly: &Assembly) -> String {
+    let mut text = Vec::new();
+    assembly.write_listing(&mut text).unwrap();
+    String::from_utf8(text).expect("a listing is UTF-8")
+}
+
+const FILES: &[(&str, &[u8])] =
+    &[("inc.mar", b"INCLUDED = 1\n"), ("lib.mar", b".MACRO FROM_LIBRARY\nIN_LIBRARY = 1\n.ENDM\n")];
+
+fn listing(source: &str, show: &[(Show, bool)]) -> String {
+    text_of(&assemble_with(source, &listing_options(|listing| listing.show = show.into()), FILES))
+}
+
+/// The lines under the headers, up to the blank one before the tally.
+fn body(listing: &str) -> Vec<&str> {
+    let lines = listing.split('\x0C').flat_map(|page| page.lines().skip(4));
+    let mut lines: Vec<&str> = lines.take_while(|line| !line.starts_with("Assembled with")).collect();
+    lines.pop();
+    lines
+}
+
+/// Value, offset, macro depth, include depth, mark, line, statement and text.
+fn fields(line: &str) -> [&str; 8] {
+    let spans = [0..17, 18..26, 27..29, 30..32, 33..34, 35..40, 41..46, 47..usize::MAX];
+    spans.map(|span| line[span.start.min(line.len())..span.end.min(line.len())].trim())
+}
+
+/// The value and the offset of each row that has either.
+fn left_columns(source: &str) -> Vec<String> {
+    let columns = |line| fields(line)[..2].join(" ").trim().to_owned();
+    body(&listing(source, &[])).into_iter().map(columns).filter(|columns| !columns.is_empty()).collect()
+}
+
+#[test]
+fn a_row_has_value_offset_depths_mark_numbers_and_text() {
+    let source = "\
+.PSECT CODE, EXE
+.MACRO TWICE R
+ADDQ R, R, R
+.ENDM
+.INCLUDE \"inc.mar\"
+TWICE R1
+N = %LENGTH(<abc>)
+BIS R1, -
+    R2, R3
+.LIBRARY \"lib.mar\"
+.MCALL FROM_LIBRARY";
+    let text = listing(source, &[(Show::Expansions, true), (Show::Include, true), (Show::Library, true)]);
+    let rows: Vec<String> = body(&text).into_iter().map(|line| fields(line).join("|")).collect();
+    let expected = [
+        "|00000000||||1|1|.PSECT CODE, EXE",
+        "|||||2|2|.MACRO TWICE R",
+        "|||||3|3|ADDQ R, R, R",
+        "|||||4|4|.ENDM",
+        "|||||5|5|.INCLUDE \"inc.mar\"",
+        "0000000000000001|||1||6|6|INCLUDED = 1",
+        "|||||7|7|TWICE R1",
+        "40210401|0000|1||||8|ADDQ R1, R1, R1",
+        "0000000000000003|||||8|9|N = %LENGTH(<abc>)",
+        "||||*|||N = 3",
+        "44220403|0004||||9|10|BIS R1, -",
+        "|||||10||R2, R3",
+        "|||||11|11|.LIBRARY \"lib.mar\"",
+        "|||||12|12|.MCALL FROM_LIBRARY",
+        "||||L|13|13|.MACRO FROM_LIBRARY",
+        "||||L|14|14|IN_LIBRARY = 1",
+        "||||L|15|15|.ENDM",
+    ];
+    assert_eq!(rows, expected);
+}
+
+#[test]
+fn values_have_their_widths_and_marks() {
+    let source = "
+        .PSECT DATA, NOEXE
+        .BYTE 1, 2
+        .WORD ^X304
+HERE:   .LONG HERE + 1
+        .QUAD ELSEWHERE + 2
+        .OCTA ^X8102030405060708
+        .ASCII \"abcde\"
+        .BLKB 3
+GONE:   .WORD 5
+        . = GONE
+        .WORD 6";
+    let expected = [
+        "00000000",
+        "01 0000",
+        "02 0001",
+        "0304 0002",
+        "00000005' 0004",
+        "0000000000000002' 0008",
+        "8102030405060708 0010",
+        "FFFFFFFFFFFFFFFF 0018",
+        "61 62 63 64 0020",
+        "65 0024",
+        "0025",
+        "XXXX 0028",
+        "0028",
+        "0006 0028",
+    ];
+    assert_eq!(left_columns(source), expected);
+}
+
+#[test]
+fn a_hidden_expansion_leaves_its_value_or_its_size_on_the_call() {
+    let source = "
+        .PSECT DATA, NOEXE
+        .MACRO FILL N
+        .REPEAT N
+        .LONG 7
+        .ENDR
+        .ENDM
+        FILL 1
+        FILL 3
+        FILL 0";
+    assert_eq!(left_columns(source), ["00000000", "00000007 0000", "[12 bytes] 0004"]);
+}
+
+fn random_statement(random: &mut fastrand::Rng, is_code: bool) -> String {
+    let (register, number) = (random.u8(..32), random.i64(..));
+    match if is_code { random.u8(..5) } else { random.u8(5..15) } {
+        0 => format!("ADDQ R{register}, #{}, R1", number as u8),
+        1 => format!("LDQ R{register}, {}(SP)", number as i16),
+        2 => format!("BNE R{register}, LAST"),
+        3 => format!("SWAP R{register}, R2"),
+        4 => ".ALIGN 5".into(),
+        5 => format!(".BYTE {}, {register}", number as u8),
+        6 => format!(".WORD {}", number as u16),
+        7 => format!(".LONG LATER + {register}"),
+        8 => format!(".QUAD ^X{number:X}, LAST - 4, OUTSIDE + {register}"),
+        9 => format!(".OCTA ^X{number:X}"),
+        10 => format!(".ASCID \"{}\"", "text ".repeat(register.into())),
+        11 => format!(".T_FLOATING {register}.25"),
+        12 => format!(".BLKB {register}"),
+        13 => format!(".LONG 1\n. = . - 4\n.LONG {}", number as u32),
+        _ => format!(".ALIGN 4, {register}"),
+    }
+}
+
+/// Puts each psect together again from the values and offsets alone.
+fn psects_in(listing: &str) -> BTreeMap<&str, Vec<u8>> {
+    let (mut psects, mut psect, mut bytes) = (BTreeMap::new(), "", Vec::new());
+    for [value, offset, .., text] in body(listing).into_iter().map(fields) {
+        psect = text.strip_prefix(".PSECT ").map_or(psect, |rest| &rest[..4]);
+        if value.is_empty() || offset.is_empty() || value.starts_with('X') {
+            continue;
+        }
+        let little_endian = |digits: &str| {
+            u64::from_str_radix(digits, 16).unwrap().to_le_bytes().into_iter().take(digits.len() / 2)
+        };
+        bytes = match value.strip_prefix('[').and_then(|fill| fill.split(' ').next()) {
+            Some(size) => bytes.iter().copied().cycle().take(size.parse().unwrap()).collect(),
+            None => value.trim_end_matches('\'').split(' ').flat_map(little_endian).collect(),
+        };
+        let (image, at): (&mut Vec<u8>, _) =
+            (psects.entry(psect).or_default(), usize::from_str_radix(offset, 16).unwrap());
+        image.resize(image.len().max(at + bytes.len()), 0);
+        image[at..][..bytes.len()].copy_from_slice(&bytes);
+    }
+    psects
+}
+
+#[test]
+fn the_values_are_the_bytes_of_the_object() {
+    for seed in 0..20 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut source = ".MACRO SWAP A, B\nXOR A, B, A\nXOR A, B, B\nXOR A, B, A\n.ENDM\n".to_owned();
+        for round in 0..6 {
+            source += [".PSECT CODE, EXE, 5\n", ".PSECT DATA, NOEXE, 5\n"][round % 2];
+            source.extend((0..30).map(|_| random_statement(&mut random, round % 2 == 0) + "\n"));
+        }
+        source += ".BYTE 1\n.PSECT CODE\nLAST: NOP\nLATER = 99\n";
+        let assembly =
+            assemble_with(&source, &listing_options(|it| it.show = vec![(Show::Expansions, true)]), &[]);
+        let (elf, text) = (Elf::parse(&object_bytes(&assembly)), text_of(&assembly));
+        let listed = psects_in(&text);
+        for name in ["CODE", "DATA"] {
+            let mut expected = elf.section(name).bytes();
+            for (&at, relocation) in &elf.section(name).relocations {
+                let width = if relocation.kind == "REFLONG" { 4 } else { 8 };
+                expected[at as usize..][..width].copy_from_slice(&relocation.offset.to_le_bytes()[..width]);
+            }
+            assert_eq!(listed[name], expected, "{name}, seed {seed}:\n{text}");
+        }
+    }
+}
+
+const CONTROLLED: &str = "
+        .PSECT  DATA, NOEXE
+        .MACRO  BOTH, A
+        A'_SET = 1
+        .BYTE   A'_SET
+        .ENDM
+        BOTH    ARG
+        .IF     NE, 0
+        SKIPPED
+        .ENDC
+        .INCLUDE \"inc.mar\"
+        .LIBRARY \"lib.mar\"
+        .MCALL  FROM_LIBRARY";
+
+/// The kinds of line in `CONTROLLED` that are listed, after `directives`.
+fn kinds_listed(directives: &str, show: &[(Show, bool)]) -> String {
+    let text = listing(&format!("{directives}{CONTROLLED}"), show);
+    let kinds = [
+        ("plain", "BOTH    ARG"),
+        ("expansion", "ARG_SET = 1"),
+        ("binary", ".BYTE   ARG_SET"),
+        ("skipped", "SKIPPED"),
+        ("included", "INCLUDED"),
+        ("library", "IN_LIBRARY"),
+    ];
+    let listed = kinds.iter().filter(|(_, sign)| text.contains(sign));
+    listed.map(|&(kind, _)| kind).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn directives_choose_the_lines() {
+    for (directives, expected) in [
+        ("", "plain skipped"),
+        (".NOSHOW CONDITIONALS", "plain"),
+        (".SHOW EXPANSIONS", "plain expansion binary skipped"),
+        (".SHOW MEB", "plain binary skipped"),
+        (".SHOW INCLUDE, LIBRARY", "plain skipped included library"),
+        (".SHOW ME\n.NOSHOW ME CND", "plain"),
+        (".SHOW", "plain expansion binary skipped included library"),
+        (".NOSHOW", ""),
+        (".NOSHOW\n.NOSHOW\n.SHOW", ""),
+        (".NOSHOW\n.SHOW", "plain skipped"),
+    ] {
+        assert_eq!(kinds_listed(directives, &[]), expected, "{directives}");
+    }
+}
+
+#[test]
+fn the_command_sets_the_start_and_only_its_binary_setting_lasts() {
+    for (directives, show, expected) in [
+        ("", (Show::Include, true), "plain skipped included"),
+        ("", (Show::Conditionals, false), "plain"),
+        (".NOSHOW EXPANSIONS", (Show::Expansions, true), "plain skipped"),
+        (".NOSHOW BINARY", (Show::Binary, true), "plain binary skipped"),
+        (".SHOW BINARY", (Show::Binary, false), "plain skipped"),
+    ] {
+        assert_eq!(kinds_listed(directives, &[show]), expected, "{directives} with {show:?}");
+    }
+}
+
+#[test]
+fn pages_have_two_header_lines_and_turn_where_asked() {
+    let source = format!(
+        ".TITLE DEMO \"The title\"\n.IDENT \"V1.2\"\n.SUBTITLE \"First\"\n.MACRO EJECT\n.PAGE\n.ENDM\n\
+         .PAGE\n.SUBTITLE \"Second\"\nEJECT\n{}",
+        "; filler\n".repeat(60)
+    );
+    let text = text_of(&assemble_with(
+        source,
+        &listing_options(|it| it.command = "mar64 --listing test".into()),
+        &[],
+    ));
+    let pages: Vec<Vec<&str>> = text.split('\x0C').map(|page| page.lines().collect()).collect();
+    let expected = [("First", ".TITLE"), ("Second", ".PAGE"), ("Second", "EJECT"), ("Second", "; filler")];
+    assert_eq!(pages.len(), expected.len());
+    for (index, (page, (subtitle, first))) in pages.iter().zip(expected).enumerate() {
+        let number = format!("Page {}", index + 1);
+        assert_holds_in_order(page[0], &["DEMO", "The title", " 3-FEB-1995 08:04:09", "mar64", &number]);
+        assert_holds_in_order(page[1], &["V1.2", subtitle, "test.mar"]);
+        assert!(fields(page[4])[7].starts_with(first), "{number} starts with {}", page[4]);
+    }
+    assert_eq!(pages[2].len(), 60);
+    assert_eq!(text.lines().last(), Some("mar64 --listing test"));
+}
+
+#[test]
+fn long_text_wraps_within_its_field_and_nothing_is_lost() {
+    let comment = format!(";{}", "0123456789".repeat(30));
+    let text = listing(&format!(".TITLE {} \"{comment}\"\n{comment}", "N".repeat(31)), &[]);
+    assert!(text.lines().all(|line| line.chars().count() <= 132), "{text}");
+    let rows = body(&text).into_iter().map(fields).skip_while(|row| row[6] != "2");
+    assert_eq!(rows.map(|row| row[7]).collect::<String>(), comment);
+}
+
+#[test]
+fn control_characters_are_shown_as_pictures() {
+    let source = b".TITLE T \"\x1B[1m\"\n.SUBTITLE \"\x07\"\n.PRINT \"\x1B[2J\"\n;\ta\x08\x9B\x7F caf\xE9\n";
+    let text = text_of(&assemble_with(source, &listing_options(|it| it.command = "a\rb".into()), &[]));
+    assert!(text.chars().all(|character| character == '\n' || !character.is_control()), "{text:?}");
+    assert!(text.contains(";       a\u{2408}\u{FFFD}\u{FFFD} caf\u{E9}"), "{text}");
+}
+
+#[test]
+fn a_failed_assembly_is_listed_with_each_message_under_its_line() {
+    let source = "\
+.PSECT CODE, EXE
+.MACRO ADD N
+ADDQ R1, #N, R1
+.ENDM
+ADD 300
+.NOSHOW
+HIDDEN = 1
+.WARN \"careful\"
+.SHOW
+NOP";
+    let assembly = assemble_with(source, &listing_options(|_| ()), &[]);
+    assert!(!assembly.succeeded());
+    let text = text_of(&assembly);
+    let lines = body(&text);
+    let after = |written| lines[lines.iter().position(|line| line.ends_with(written)).unwrap() + 1];
+    assert!(after("ADD 300").ends_with("ADDQ R1, #300, R1"), "{text}");
+    assert!(after("#300, R1").starts_with("*** error[EXPLITVAL]: "), "{text}");
+    assert!(after(".WARN \"careful\"").starts_with("*** warning[GENWARN]: "), "{text}");
+    assert!(!text.contains("HIDDEN"));
+    assert_holds_in_order(&text, &["47FF041F", "Assembled with 1 error, 1 warning."]);
+}
+
+#[test]
+fn a_message_without_a_line_is_listed_too() {
+    let files = std::collections::HashMap::new();
+    let assembly = mar64::assemble([mar64::Source::file("absent.mar")], &listing_options(|_| ()), &files);
+    assert_holds_in_order(&text_of(&assembly), &["Page 1", "*** error[", "absent.mar", "1 error"]);
+}
+
+#[test]
+fn a_supplied_macro_is_listed_as_the_code_that_it_makes() {
+    let source = "$ROUTINE NOTHING, KIND=STACK\n$RETURN\n$END_ROUTINE NOTHING\n";
+    let hidden = listing(source, &[]);
+    assert_holds_in_order(&hidden, &[" in $LINK$]", "$ROUTINE", " in $CODE$]", " bytes]", "$RETURN"]);
+    assert!(!hidden.contains("6BFC8001"));
+    assert_holds_in_order(
+        &listing(source, &[(Show::Binary, true)]),
+        &["$RETURN", "6BFC8001", "RET     R31, (R28), 1", "$END_ROUTINE"],
+    );
+}
