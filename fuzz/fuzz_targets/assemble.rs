@@ -82,7 +82,10 @@ fn write_everything(assembly: &Assembly, options: &Options) -> io::Result<()> {
         diagnostic.write(&mut text, DiagnosticStyle::Rich)?;
         diagnostic.write(&mut text, DiagnosticStyle::Short)?;
         let text = String::from_utf8(text).unwrap();
-        assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "a raw control character: {text:?}");
+        assert!(
+            !text.contains(|c: char| c.is_control() && c != '\n' && c != '\t'),
+            "a raw control character: {text:?}"
+        );
     }
     if options.listing.is_some() {
         assembly.write_listing(&mut sink())?;

@@ -7,8 +7,8 @@ use std::path::Path;
 use mar64::{Assembly, DiagnosticStyle, Disk, Files, Options, Source};
 
 use crate::support::{
-    Elf, ROOT, Run, Scratch, assemble, assemble_with, assert_holds_in_order, case_files, elf_of, messages,
-    object_bytes,
+    Elf, ROOT, Run, Scratch, assemble, assemble_with, assert_holds_in_order, case_files, elf_of,
+    has_control_codes, messages, object_bytes,
 };
 
 type Form = fn(&str) -> Vec<u8>;
@@ -251,7 +251,7 @@ fn control_characters_never_reach_the_terminal() {
     assert!(assembly.diagnostics().len() >= 5, "{:?}", assembly.diagnostics());
     for style in [DiagnosticStyle::Rich, DiagnosticStyle::Short, DiagnosticStyle::Json] {
         let text = messages(&assembly, style);
-        assert!(!text.contains(|c: char| c.is_control() && c != '\n'), "{text:?}");
+        assert!(!has_control_codes(&text), "{text:?}");
     }
 }
 

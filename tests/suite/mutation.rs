@@ -9,7 +9,9 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use fastrand::Rng;
 use mar64::{DiagnosticStyle, ListingOptions, NameCase, Options, Severity, Show};
 
-use crate::support::{Elf, assemble_with, case_files, messages, object_bytes, with_limits};
+use crate::support::{
+    Elf, assemble_with, case_files, has_control_codes, messages, object_bytes, with_limits,
+};
 
 const MUTANTS: u64 = 3000;
 
@@ -100,7 +102,7 @@ fn exercise(source: &[u8], options: &Options) {
     }
 
     for style in [DiagnosticStyle::Rich, DiagnosticStyle::Short] {
-        assert!(!messages(&assembly, style).contains(|c: char| c.is_control() && c != '\n'));
+        assert!(!has_control_codes(&messages(&assembly, style)));
     }
     assert_eq!(messages(&assembly, DiagnosticStyle::Coloured).is_empty(), assembly.diagnostics().is_empty());
     for line in messages(&assembly, DiagnosticStyle::Json).lines() {

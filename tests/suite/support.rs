@@ -261,3 +261,8 @@ impl Run {
         assert!(self.stderr.contains(text), "no mention of {text:?} in:\n{}", self.stderr);
     }
 }
+
+/// Whether a terminal might take something in `text` for a command. Tabs and newlines only move on.
+pub(crate) fn has_control_codes(text: &str) -> bool {
+    text.contains(|c: char| c.is_control() && c != '\n' && c != '\t')
+}
