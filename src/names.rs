@@ -3,7 +3,7 @@
 //! Nearly all names fit in 16 bytes. Those are folded, hashed and compared as two words, with no
 //! loop over their characters.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::hash::BuildHasher;
 use std::num::NonZeroU32;
@@ -27,6 +27,8 @@ pub enum NameCase {
 
 /// The prefix of the supplied macros' own names, which users never see.
 const INNER_PREFIX: &[u8] = b"$.";
+
+const RECENT: usize = 1024;
 
 /// Letters, digits, `_`, `$` and `.`.
 #[inline]
@@ -71,6 +73,8 @@ impl Name {
 pub(crate) struct Names {
     case: NameCase,
     table: RefCell<Table>,
+    /// Short names as they were last written. Registers and mnemonics nearly always end here.
+    recent: Box<[Cell<(u64, Option<Name>)>; RECENT]>,
 }
 
 impl Names {
@@ -81,7 +85,7 @@ impl Names {
             index: HashTable::with_capacity(1024),
             hasher: RandomState::default(),
         };
-        Names { case, table: RefCell::new(table) }
+        Names { case, table: RefCell::new(table), recent: Box::new([const { Cell::new((0, None)) }; RECENT]) }
     }
 
     pub(crate) fn keep_case(&self) -> bool {
@@ -89,8 +93,25 @@ impl Names {
     }
 
     /// The name that `text` spells. `text` is ASCII, without NULs.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn intern(&self, text: &[u8]) -> Name {
+        if text.len() > 8 {
+            return self.intern_in_table(text);
+        }
+        let word = Key::short(text).0[0];
+        let slot = &self.recent[(word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - RECENT.ilog2())) as usize];
+        match slot.get() {
+            (seen, Some(name)) if seen == word => name,
+            _ => {
+                let name = self.intern_in_table(text);
+                slot.set((word, Some(name)));
+                name
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn intern_in_table(&self, text: &[u8]) -> Name {
         let mut table = self.table.borrow_mut();
         let (key, found) = table.look_up(text, !self.keep_case());
         found.unwrap_or_else(|| table.insert(key, text, !self.keep_case()))

@@ -206,7 +206,7 @@ catalogue! {
     LEXOPENDR Error "A lexical operator alters the `.ENDR` that closes a repeat block.";
     LEXOPSYNTAX Error "A lexical operator lacks a parenthesis, or has too many arguments.";
     LEXSYM Error "A number is assigned to a string symbol.";
-    LIBMOD_BADFORMAT Error "A definition in a macro library has a label ahead of its `.MACRO`.";
+    LIBMOD_BADFORMAT Error "A definition in a macro library has a label ahead of its `.MACRO`, or lacks its `.ENDM`.";
     LIBMOD_NOT_FOUND Error "`.MCALL` names a macro that no library has.";
     LIMIT Error "The source goes past one of the limits that stop a runaway macro. The message names it, and `--limit` changes it.";
     LOCCTRNOTDATA Error "`.` is assigned in a code psect, or in none.";

@@ -140,8 +140,10 @@ impl<A: Assembler> Expander<'_, A> {
         let is_operator = self.vocabulary.find(names, word).is_some()
             || names.find(word).is_some_and(|name| self.macros.has(name));
         !is_operator
-            && self.tree.parse(self.session, line, span, Shape::List).is_ok()
-            && matches!(self.tree.operands(), [operand] if operand.form == Form::Expression)
+            && self
+                .parser
+                .parse(self.session, line, span, Shape::List)
+                .is_ok_and(|tree| matches!(tree.operands(), [operand] if operand.form == Form::Expression))
             && (names.find(word).is_none_or(|name| self.assembler.kind(name) != Kind::Undefined)
                 || !self.is_library_member(word))
     }

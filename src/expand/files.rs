@@ -121,14 +121,15 @@ impl<A: Assembler> Expander<'_, A> {
         } else {
             (Code::FOUNDEXP, Code::BADLIB)
         };
-        self.tree
+        let tree = self
+            .parser
             .parse(self.session, line, line.rest(at), Shape::Strings)
             .map_err(|message| message.coded(malformed))?;
-        let operands = self.tree.operands();
+        let operands = tree.operands();
         if let Some(surplus) = operands.get(2) {
             return Err(messages::text_after_statement(surplus.span).into());
         }
-        let text = |index: usize| operands.get(index).and_then(|operand| self.tree.text(operand));
+        let text = |index: usize| operands.get(index).and_then(|operand| tree.text(operand));
         let (name, span) = (text(0).unwrap_or_default().to_path_lossy().into_owned(), operands[0].span);
 
         let asker = self.session.sources.file_at(line.position);

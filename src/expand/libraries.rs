@@ -73,8 +73,8 @@ impl<A: Assembler> Expander<'_, A> {
 
     /// `.$AT_END`, with the text of an error or with none.
     pub(super) fn set_error_at_end(&mut self, line: &Line, at: usize) -> Flow {
-        self.tree.parse(self.session, line, line.rest(at), Shape::List)?;
-        let text = self.tree.operands().first().and_then(|operand| self.tree.text(operand));
+        let tree = self.parser.parse(self.session, line, line.rest(at), Shape::List)?;
+        let text = tree.operands().first().and_then(|operand| tree.text(operand));
         self.libraries.error_at_end = text.map(|text| {
             (Site::of_user(line), messages::supplied_macro_error(Span::STATEMENT, displayed(text)))
         });

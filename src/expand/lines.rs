@@ -8,7 +8,7 @@ use crate::diagnostics::{Code, messages};
 use crate::journal::Marks;
 use crate::limits::Limit;
 use crate::source::text::{is_end, skip_blanks};
-use crate::source::{Frame, Line, Span, continued_at};
+use crate::source::{Frame, FrameKind, Line, Span, continued_at};
 use crate::syntax::{Head, Keyword, TextDirective};
 
 /// What a statement needs beyond its own text.
@@ -244,9 +244,10 @@ impl<A: Assembler> Expander<'_, A> {
                 )?;
             }
         }
+        let is_library = reader.frame.is_some_and(|frame| frame.kind == FrameKind::Library);
         Err(Stop::Error(match block {
             Block::Macro => messages::unclosed_block(Span::STATEMENT, "macro definition", ".ENDM")
-                .coded(Code::MISSINGENDM),
+                .coded(if is_library { Code::LIBMOD_BADFORMAT } else { Code::MISSINGENDM }),
             Block::Repeat => messages::unclosed_block(Span::STATEMENT, "repeat block", ".ENDR"),
             Block::While => messages::unclosed_block(Span::STATEMENT, "loop", ".ENDW"),
         }))

@@ -36,7 +36,7 @@ pub(crate) use assembler::{Assembler, Known, Request};
 use crate::diagnostics::Message;
 use crate::session::Session;
 use crate::source::{Files, Source};
-use crate::syntax::{Tree, Vocabulary};
+use crate::syntax::{Parser, Vocabulary};
 
 /// What the text stage leaves behind.
 pub(crate) struct Expansion {
@@ -57,7 +57,7 @@ pub(crate) fn run(
         vocabulary,
         files,
         assembler,
-        tree: Tree::default(),
+        parser: Parser::default(),
         statements: 0,
         budget: budget::Budget::default(),
         conditionals: conditionals::Conditionals::default(),
@@ -78,7 +78,7 @@ struct Expander<'a, A> {
     files: &'a dyn Files,
     assembler: &'a mut A,
     /// For the few operands that this stage parses itself.
-    tree: Tree,
+    parser: Parser,
     /// The number of the last statement read.
     statements: u32,
     budget: budget::Budget,

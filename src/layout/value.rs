@@ -82,6 +82,7 @@ impl Value {
 
 /// A binary operator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub(crate) enum Operator {
     Add,
     Subtract,

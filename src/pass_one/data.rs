@@ -38,7 +38,9 @@ impl Pass<'_> {
         if !(0..=END_OF_OFFSETS - bytes.len() as i64).contains(&location) {
             return Err(messages::offset_out_of_range(span, location));
         }
-        session.within(Limit::PSECT_SIZE, location as usize + bytes.len(), span)?;
+        if session.exceeds(Limit::PSECT_SIZE, location as usize + bytes.len()) {
+            return Err(self.psect_too_large(span));
+        }
         let (slot, has_replaced) =
             open.store(bytes).map_err(|_| messages::overlap(span, bytes.len(), location))?;
         if has_replaced {

@@ -9,7 +9,7 @@ use crate::journal::Effect;
 use crate::names::Name;
 use crate::options::Show;
 use crate::source::{Line, Span};
-use crate::syntax::{Directive, Operand, Shape, Tree};
+use crate::syntax::{Directive, Operand, Parser, Shape};
 
 #[derive(Clone, Copy)]
 enum Switch {
@@ -47,7 +47,7 @@ const SWITCHES: [(&str, Switch); 17] = [
 impl Pass<'_> {
     pub(super) fn directive(
         &mut self,
-        tree: &mut Tree,
+        parser: &mut Parser,
         line: &Line,
         operator: Span,
         keyword: Name,
@@ -56,7 +56,7 @@ impl Pass<'_> {
         let session = self.session;
         macro_rules! parsed {
             ($shape:ident) => {
-                &Statement::parse(tree, session, line, operator, line.rest(operator.end()), Shape::$shape)?
+                &Statement::parse(parser, session, line, operator, line.rest(operator.end()), Shape::$shape)?
             };
         }
         match directive {
@@ -87,11 +87,11 @@ impl Pass<'_> {
             Directive::DefineFloating => self.define_register(parsed!(Named), Bank::Floating),
             Directive::UndefineRegister => self.each_operand(parsed!(Words), Self::undefine_register),
             Directive::Print | Directive::Warn | Directive::Error => {
-                self.generate_message(tree, line, operator, directive)
+                self.generate_message(parser, line, operator, directive)
             }
-            Directive::Title => self.title(tree, line, operator),
+            Directive::Title => self.title(parser, line, operator),
             Directive::Ident => self.ident(parsed!(Pieces)),
-            Directive::Subtitle => self.subtitle(tree, line, operator),
+            Directive::Subtitle => self.subtitle(parser, line, operator),
             Directive::Page => {
                 parsed!(List).operands(0, 0).map(|_| session.journal.effect(line, Effect::Page))
             }
@@ -110,7 +110,7 @@ impl Pass<'_> {
             Directive::End => {
                 // The source ends here even if the operand is wrong.
                 let statement =
-                    Statement::parse(tree, session, line, operator, line.rest(operator.end()), Shape::List);
+                    Statement::parse(parser, session, line, operator, line.rest(operator.end()), Shape::List);
                 statement
                     .and_then(|statement| self.transfer(&statement))
                     .unwrap_or_else(|message| session.report(line, message));

@@ -7,18 +7,24 @@ use crate::diagnostics::{Outcome, messages};
 use crate::names::word_length;
 use crate::source::text::{displayed, skip_blanks, trim};
 use crate::source::{Line, Span, code_end};
-use crate::syntax::{Directive, Shape, Tree};
+use crate::syntax::{Directive, Parser, Shape};
 
 const LONGEST_IDENT: usize = 31;
 
 impl Pass<'_> {
     /// The quoted literals from `at` on, of which there may be `most`; or `None` if none starts there.
-    fn quoted(&self, tree: &mut Tree, line: &Line, at: usize, most: usize) -> Outcome<Option<Vec<Vec<u8>>>> {
+    fn quoted(
+        &self,
+        parser: &mut Parser,
+        line: &Line,
+        at: usize,
+        most: usize,
+    ) -> Outcome<Option<Vec<Vec<u8>>>> {
         let rest = line.rest(skip_blanks(line.text, at));
         if !line.slice(rest).starts_with(b"\"") {
             return Ok(None);
         }
-        let statement = Statement::parse(tree, self.session, line, rest, rest, Shape::Strings)?;
+        let statement = Statement::parse(parser, self.session, line, rest, rest, Shape::Strings)?;
         Ok(Some(
             statement
                 .operands(1, most)?
@@ -30,16 +36,16 @@ impl Pass<'_> {
     }
 
     /// One quoted literal, or else the rest of the line.
-    fn free_text(&self, tree: &mut Tree, line: &Line, at: usize) -> Vec<u8> {
+    fn free_text(&self, parser: &mut Parser, line: &Line, at: usize) -> Vec<u8> {
         // `.SBTTL "Fast" path` is of the second kind.
-        self.quoted(tree, line, at, 1)
+        self.quoted(parser, line, at, 1)
             .ok()
             .flatten()
             .map_or_else(|| line.slice(line.code_from(at)).to_vec(), |texts| texts.concat())
     }
 
-    pub(super) fn title(&mut self, tree: &mut Tree, line: &Line, operator: Span) -> Outcome<()> {
-        let (name, title) = match self.quoted(tree, line, operator.end(), 2)? {
+    pub(super) fn title(&mut self, parser: &mut Parser, line: &Line, operator: Span) -> Outcome<()> {
+        let (name, title) = match self.quoted(parser, line, operator.end(), 2)? {
             Some(mut texts) => (texts.remove(0), texts.concat()),
             None => {
                 let rest = line.code_from(operator.end());
@@ -49,7 +55,7 @@ impl Pass<'_> {
                 }
                 (
                     self.session.spelling(self.session.name(line, name)?).to_vec(),
-                    self.free_text(tree, line, name.end()),
+                    self.free_text(parser, line, name.end()),
                 )
             }
         };
@@ -57,8 +63,8 @@ impl Pass<'_> {
         Ok(())
     }
 
-    pub(super) fn subtitle(&mut self, tree: &mut Tree, line: &Line, operator: Span) -> Outcome<()> {
-        let text = self.free_text(tree, line, operator.end());
+    pub(super) fn subtitle(&mut self, parser: &mut Parser, line: &Line, operator: Span) -> Outcome<()> {
+        let text = self.free_text(parser, line, operator.end());
         self.session.journal.subtitle(line, &text[..text.len().min(LONGEST_IDENT)]);
         Ok(())
     }
@@ -80,14 +86,14 @@ impl Pass<'_> {
     /// `.PRINT`, `.WARN` and `.ERROR`.
     pub(super) fn generate_message(
         &mut self,
-        tree: &mut Tree,
+        parser: &mut Parser,
         line: &Line,
         operator: Span,
         directive: Directive,
     ) -> Outcome<()> {
-        let text = match self.quoted(tree, line, operator.end(), 1)? {
+        let text = match self.quoted(parser, line, operator.end(), 1)? {
             Some(texts) => displayed(&texts.concat()),
-            None => self.value_and_comment(tree, line, operator.end())?,
+            None => self.value_and_comment(parser, line, operator.end())?,
         };
         Err(match (directive, line.is_supplied()) {
             (Directive::Print, _) => messages::generated_print(operator, text),
@@ -99,14 +105,14 @@ impl Pass<'_> {
     }
 
     /// `expression ; text`, where the comment is the message and a value other than 0 goes ahead of it.
-    fn value_and_comment(&mut self, tree: &mut Tree, line: &Line, at: usize) -> Outcome<String> {
+    fn value_and_comment(&mut self, parser: &mut Parser, line: &Line, at: usize) -> Outcome<String> {
         let comment =
             displayed(trim(line.text.get(at + code_end(&line.text[at..]) + 1..).unwrap_or_default()));
         let expression = line.code_from(at);
         if expression.is_empty() {
             return Ok(comment);
         }
-        let (statement, operand) = PassOne::expression(tree, self.session, line, expression)?;
+        let (statement, operand) = PassOne::expression(parser, self.session, line, expression)?;
         Ok(match self.known_here(&statement, operand, "a message")?.offset {
             0 => comment,
             value => format!("{value} {comment}").trim_end().to_owned(),

@@ -25,7 +25,7 @@ use crate::names::Name;
 use crate::session::Session;
 use crate::source::{Line, Span};
 use crate::symbols::{Evaluator, Kind, SymbolTable, Traits};
-use crate::syntax::{Directive, Form, Label, Node, Operand, Shape, Tree, Vocabulary};
+use crate::syntax::{Directive, Form, Label, Node, Operand, Parser, Shape, Tree, Vocabulary};
 pub(crate) use linkage::Descriptor;
 pub(crate) use naming::Alias;
 
@@ -49,11 +49,11 @@ pub(crate) struct Draft {
 }
 
 pub(crate) struct PassOne<'a> {
-    tree: Tree,
+    parser: Parser,
     pass: Pass<'a>,
 }
 
-/// All of [`PassOne`] but the tree, which a [`Statement`] borrows while this changes.
+/// All of [`PassOne`] but the parser, whose tree a [`Statement`] borrows while this changes.
 struct Pass<'a> {
     session: &'a Session<'a>,
     vocabulary: &'a Vocabulary,
@@ -78,15 +78,14 @@ struct Statement<'s> {
 impl<'s> Statement<'s> {
     #[inline]
     fn parse(
-        tree: &'s mut Tree,
+        parser: &'s mut Parser,
         session: &Session,
         line: &'s Line<'s>,
         operator: Span,
         field: Span,
         shape: Shape,
     ) -> Outcome<Statement<'s>> {
-        tree.parse(session, line, field, shape)?;
-        Ok(Statement { line, operator, tree })
+        Ok(Statement { line, operator, tree: parser.parse(session, line, field, shape)? })
     }
 
     /// The operands of a directive or an assignment, of which there must be from `least` to `most`.
@@ -156,7 +155,7 @@ impl<'a> PassOne<'a> {
             aligns_data: session.options.align_data,
             recoding: 0,
         };
-        PassOne { tree: Tree::default(), pass }
+        PassOne { parser: Parser::default(), pass }
     }
 
     pub(crate) fn finish(self) -> Draft {
@@ -175,12 +174,12 @@ impl<'a> PassOne<'a> {
     /// Parses the one expression at `span`.
     #[inline]
     fn expression<'s>(
-        tree: &'s mut Tree,
+        parser: &'s mut Parser,
         session: &Session,
         line: &'s Line<'s>,
         span: Span,
     ) -> Outcome<(Statement<'s>, &'s Operand)> {
-        let statement = Statement::parse(tree, session, line, span, span, Shape::List)?;
+        let statement = Statement::parse(parser, session, line, span, span, Shape::List)?;
         match statement.operands(0, 1)? {
             [operand] => Ok((statement, operand)),
             _ => Err(messages::expected(Span { end: span.start, ..span }, "an expression", "nothing")),
@@ -202,7 +201,7 @@ impl Assembler for PassOne<'_> {
         instruction: &Instruction,
     ) -> Outcome<()> {
         let statement = Statement::parse(
-            &mut self.tree,
+            &mut self.parser,
             self.pass.session,
             line,
             operator,
@@ -219,14 +218,14 @@ impl Assembler for PassOne<'_> {
         keyword: Name,
         directive: Directive,
     ) -> Outcome<Request> {
-        let request = self.pass.directive(&mut self.tree, line, operator, keyword, directive);
+        let request = self.pass.directive(&mut self.parser, line, operator, keyword, directive);
         self.pass.labels.settle();
         request
     }
 
     fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: Span) -> Outcome<()> {
         self.pass.labels.settle();
-        let parsed = PassOne::expression(&mut self.tree, self.pass.session, line, expression);
+        let parsed = PassOne::expression(&mut self.parser, self.pass.session, line, expression);
         match line.slice(name) {
             b"." => {
                 parsed.and_then(|(statement, operand)| self.pass.move_location(&statement, name, operand))
@@ -252,14 +251,15 @@ impl Assembler for PassOne<'_> {
     }
 
     fn value(&mut self, line: &Line, expression: Span, needed_by: &'static str) -> Outcome<Known> {
-        let (statement, operand) = PassOne::expression(&mut self.tree, self.pass.session, line, expression)?;
+        let (statement, operand) =
+            PassOne::expression(&mut self.parser, self.pass.session, line, expression)?;
         let value = self.pass.known_here(&statement, operand, needed_by)?;
         Ok(Known { number: value.offset, is_absolute: value.number().is_some() })
     }
 
     fn value_if_known(&mut self, line: &Line, expression: Span) -> Option<Value> {
         let (statement, operand) =
-            PassOne::expression(&mut self.tree, self.pass.session, line, expression).ok()?;
+            PassOne::expression(&mut self.parser, self.pass.session, line, expression).ok()?;
         self.pass.value_if_known(&statement, operand)
     }
 

@@ -14,7 +14,7 @@ pub(super) struct Psects {
     by_name: HashMap<Name, PsectId>,
     current: Option<PsectId>,
     saved: Vec<Saved>,
-    /// The kinds of complaint already made about there being no psect. One of each is enough.
+    /// Complaints made that every later statement would draw again: there is no psect, or it is full.
     complaints: Vec<Code>,
     /// What the contents of all but the current psect take.
     resting_footprint: usize,
@@ -108,7 +108,7 @@ impl Psects {
         self.saved.pop()
     }
 
-    /// Whether this is the first complaint of its kind that there is no psect.
+    /// Whether this is the first complaint of its kind.
     pub(super) fn is_new_complaint(&mut self, code: Code) -> bool {
         let is_new = !self.complaints.contains(&code);
         self.complaints.extend(is_new.then_some(code));

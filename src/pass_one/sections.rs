@@ -250,12 +250,23 @@ impl Pass<'_> {
     pub(super) fn advance_to(&mut self, line: &Line, span: Span, location: Option<i64>) -> Outcome<()> {
         let session = self.session;
         let open = self.psect_for(line, span, Need::Any)?;
-        let location = location.ok_or_else(|| session.limit_error(Limit::PSECT_SIZE, span))?;
-        if !open.psect.attributes.contains(Attributes::ABS) {
-            session.within(Limit::PSECT_SIZE, location.max(0) as usize, span)?;
+        let has_memory = !open.psect.attributes.contains(Attributes::ABS);
+        match location
+            .filter(|&location| !has_memory || !session.exceeds(Limit::PSECT_SIZE, location.max(0) as usize))
+        {
+            Some(location) => open.move_to(location),
+            None => return Err(self.psect_too_large(span)),
         }
-        open.move_to(location);
         Ok(())
+    }
+
+    #[cold]
+    pub(super) fn psect_too_large(&mut self, span: Span) -> Message {
+        if self.psects.is_new_complaint(Code::LIMIT) {
+            self.session.limit_error(Limit::PSECT_SIZE, span)
+        } else {
+            Message::FOLLOW_ON
+        }
     }
 
     pub(super) fn note_location(&self, line: &Line) {

@@ -13,6 +13,7 @@ pub(crate) fn code_end(text: &[u8]) -> usize {
         let word = &text[at..at + word_length(&text[at..])];
         at = match byte {
             b';' => return at,
+            b':' if text.get(at + 1) == Some(&b'=') => return unquoted_text_end(text, at),
             b'"' => literal_end(text, at).unwrap_or(text.len()),
             b'^' => literal_end(text, at).unwrap_or(at + 1),
             _ if takes_delimited_text(word) && !is_label_or_symbol(text, at + word.len()) => {
@@ -40,6 +41,16 @@ pub(crate) fn takes_delimited_text(word: &[u8]) -> bool {
 
 fn is_label_or_symbol(text: &[u8], after: usize) -> bool {
     matches!(text.get(after), Some(b':' | b'=' | b',' | b'>'))
+}
+
+/// The end of the code, for the text after `:=`, in whose quotes a backslash escapes nothing.
+fn unquoted_text_end(text: &[u8], at: usize) -> usize {
+    let mut is_quoted = false;
+    let ends_code = |&byte: &u8| {
+        is_quoted ^= byte == b'"';
+        byte == b';' && !is_quoted
+    };
+    text[at..].iter().position(ends_code).map_or(text.len(), |length| at + length)
 }
 
 /// The end of the code, for the operand of a string directive.

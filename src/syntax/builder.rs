@@ -40,16 +40,18 @@ impl<'a> Builder<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn node(&mut self, node: Node, span: Span) {
+    pub(super) fn node(&mut self, node: Node, span: Span) -> Span {
         self.tree.nodes.push((node, span));
+        span
     }
 
     #[inline(always)]
-    fn try_node(&mut self, node: Outcome<Node>, span: Span) {
+    fn try_node(&mut self, node: Outcome<Node>, span: Span) -> Span {
         match node {
-            Ok(node) => self.node(node, span),
+            Ok(node) => self.tree.nodes.push((node, span)),
             Err(message) => self.fail(message),
         }
+        span
     }
 
     #[inline(always)]
@@ -71,23 +73,25 @@ impl<'a> Builder<'a> {
     }
 
     #[inline]
-    pub(super) fn binary(
-        &mut self,
-        previous: Option<Operator>,
-        operator: Operator,
-        span: Span,
-    ) -> Option<Operator> {
-        if previous.is_some_and(|previous| previous.precedence_in_c() < operator.precedence_in_c()) {
-            self.note_precedence(span);
+    pub(super) fn binary(&mut self, left: Span, operator: Operator, right: Span) -> Span {
+        if !self.session.options.warnings.requested.is_empty() {
+            self.check_precedence(left, operator, right);
         }
-        self.node(Node::Binary(operator), span);
-        Some(operator)
+        self.node(Node::Binary(operator), left.to(right))
     }
 
+    /// On request, warns where C would apply `operator` before the one to its left.
     #[cold]
-    fn note_precedence(&self, span: Span) {
-        if self.session.options.warnings.requests(Code::PRECEDENCE) && !self.line.is_supplied() {
-            self.session.report(self.line, messages::no_precedence(span, self.line.quote(span)));
+    fn check_precedence(&self, left: Span, operator: Operator, right: Span) {
+        let last_of_left = self.tree.nodes.iter().rev().find(|(_, span)| span.end <= left.end);
+        // If the left operand is in brackets, its span takes them in and that of its last node does not.
+        if let Some(&(Node::Binary(previous), _)) = last_of_left.filter(|(_, span)| *span == left)
+            && previous.precedence_in_c() < operator.precedence_in_c()
+            && self.session.options.warnings.requests(Code::PRECEDENCE)
+            && !self.line.is_supplied()
+        {
+            let span = Span { start: left.end, end: right.end };
+            self.session.report(self.line, messages::no_precedence(span, self.line.quote(span).trim_start()));
         }
     }
 
@@ -96,8 +100,9 @@ impl<'a> Builder<'a> {
         self.session.name(self.line, span)
     }
 
-    pub(super) fn name(&mut self, span: Span) {
-        self.try_node(self.intern(span).map(Node::Name), span);
+    #[inline(always)]
+    pub(super) fn name(&mut self, span: Span) -> Span {
+        self.try_node(self.intern(span).map(Node::Name), span)
     }
 
     pub(super) fn word(&mut self, span: Span) {
@@ -105,20 +110,20 @@ impl<'a> Builder<'a> {
         self.operand(Form::Expression, span);
     }
 
-    pub(super) fn length(&mut self, span: Span) {
+    pub(super) fn length(&mut self, name: Span, span: Span) -> Span {
         self.session.note_extension(self.line, span, "the length attribute `^L`");
-        self.try_node(self.intern(span).map(Node::Length), span);
+        self.try_node(self.intern(name).map(Node::Length), span)
     }
 
-    pub(super) fn temporary(&mut self, span: Span) {
-        self.try_node(temporary_number(self.line, span).map(Node::Temporary), span);
+    pub(super) fn temporary(&mut self, span: Span) -> Span {
+        self.try_node(temporary_number(self.line, span).map(Node::Temporary), span)
     }
 
-    pub(super) fn decimal(&mut self, span: Span) {
-        self.try_node(self.number(span, self.line.slice(span), 10), span);
+    pub(super) fn decimal(&mut self, span: Span) -> Span {
+        self.try_node(self.number(span, self.line.slice(span), 10), span)
     }
 
-    pub(super) fn radix(&mut self, span: Span) {
+    pub(super) fn radix(&mut self, span: Span) -> Span {
         let text = self.line.slice(span);
         let radix = match text[1].to_ascii_uppercase() {
             b'B' => 2,
@@ -126,7 +131,7 @@ impl<'a> Builder<'a> {
             b'D' => 10,
             _ => 16,
         };
-        self.try_node(self.number(span, &text[2..], radix), span);
+        self.try_node(self.number(span, &text[2..], radix), span)
     }
 
     #[inline(always)]
@@ -156,14 +161,14 @@ impl<'a> Builder<'a> {
         .coded(code)
     }
 
-    pub(super) fn characters(&mut self, span: Span) {
+    pub(super) fn characters(&mut self, span: Span) -> Span {
         let text = self.line.slice(Span { start: span.start + 2, ..span }.inside());
         let mut bytes = [0; 8];
         match bytes.get_mut(..text.len()) {
             Some(low) => low.copy_from_slice(text),
             None => self.fail(messages::too_many_characters(span, text.len())),
         }
-        self.node(Node::Number(i64::from_le_bytes(bytes)), span);
+        self.node(Node::Number(i64::from_le_bytes(bytes)), span)
     }
 
     pub(super) fn delimited(&mut self, span: Span) {

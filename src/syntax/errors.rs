@@ -8,7 +8,7 @@ use std::convert::Infallible;
 use bstr::ByteSlice;
 use lalrpop_util::ParseError;
 
-use super::token::{Shape, Token, Tokens};
+use super::token::{Lexeme, Shape, Token};
 use crate::diagnostics::{Code, Message, messages};
 use crate::names::word_length;
 use crate::source::{Line, Span};
@@ -16,24 +16,20 @@ use crate::source::{Line, Span};
 #[cold]
 pub(super) fn explain(
     line: &Line,
-    field: Span,
+    tokens: &[Lexeme],
     shape: Shape,
-    error: ParseError<u32, Token, Infallible>,
+    error: ParseError<(), Lexeme, Infallible>,
 ) -> Message {
-    let (found, span, expected) = match error {
-        ParseError::UnrecognizedToken { token: (start, token, end), expected } => {
-            (Some(token), Span { start, end }, expected)
-        }
-        ParseError::ExtraToken { token: (start, token, end) } => {
-            (Some(token), Span { start, end }, Vec::new())
-        }
-        ParseError::UnrecognizedEof { location, expected } => {
-            (None, Span { start: location, end: location }, expected)
-        }
-        ParseError::InvalidToken { location } => return stray_text(line, location as usize),
+    let (found, expected) = match error {
+        ParseError::UnrecognizedToken { token: ((), found, ()), expected } => (Some(found), expected),
+        ParseError::ExtraToken { token: ((), found, ()) } => (Some(found), Vec::new()),
+        ParseError::UnrecognizedEof { expected, .. } => (None, expected),
+        ParseError::InvalidToken { .. } => (None, Vec::new()),
     };
-    let before: Vec<_> =
-        Tokens::new(line.text, field, shape).skip(1).take_while(|&(start, ..)| start < span.start).collect();
+    let end = tokens.last().map_or(0, |Lexeme(_, span)| span.end);
+    let (found, span) =
+        found.map_or((None, Span { start: end, end }), |Lexeme(token, span)| (Some(token), span));
+    let before = &tokens[1..][..tokens[1..].partition_point(|Lexeme(_, earlier)| earlier.start < span.start)];
     let stop = Stop { line, shape, span, expected, before };
     found.and_then(|token| stop.likely_cause(token)).unwrap_or_else(|| stop.general(found.is_some()))
 }
@@ -44,23 +40,23 @@ struct Stop<'a> {
     shape: Shape,
     span: Span,
     expected: Vec<String>,
-    before: Vec<(u32, Token, u32)>,
+    before: &'a [Lexeme],
 }
 
 impl Stop<'_> {
     fn follows(&self, token: Token) -> bool {
-        self.before.last().is_some_and(|&(_, last, _)| last == token)
+        self.before.last().is_some_and(|&Lexeme(last, _)| last == token)
     }
 
     fn unclosed(&self, open: Token, close: Token) -> bool {
-        let count = |wanted| self.before.iter().filter(|&&(_, token, _)| token == wanted).count();
+        let count = |wanted| self.before.iter().filter(|&&Lexeme(token, _)| token == wanted).count();
         count(open) > count(close)
     }
 
     fn likely_cause(&self, token: Token) -> Option<Message> {
         let (span, text) = (self.span, self.line.slice(self.span));
         let quoted = self.line.quote(span);
-        let after_term = self.before.last().is_some_and(|&(_, token, _)| token.ends_term());
+        let after_term = self.before.last().is_some_and(|&Lexeme(token, _)| token.ends_term());
         Some(match token {
             Token::Stray => stray_text(self.line, span.start()),
             Token::Unclosed if text[0] == b'"' => messages::unclosed_quote(span),

@@ -16,6 +16,7 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub(crate) use builder::temporary_number;
+pub(crate) use errors::stray_text;
 pub(crate) use head::{Head, Label, Sign};
 pub(crate) use token::Shape;
 pub(crate) use tree::{Form, Node, Operand, Tree};
@@ -26,38 +27,59 @@ use crate::limits::Limit;
 use crate::session::Session;
 use crate::source::{Line, Span};
 use builder::Builder;
-use token::Tokens;
+use token::Lexeme;
 
-/// No text this short can nest deeply enough to trouble the stack.
-const SHALLOW: usize = 128;
+/// So few tokens cannot nest deeply enough to trouble the stack.
+const SHALLOW: usize = 32;
 const STACK_PER_LEVEL: usize = 32 << 10;
 
-impl Tree {
-    /// Parses `field`, a part of `line`, in place of what this tree held.
+/// Parses operands. The same storage serves for every statement in turn.
+#[derive(Default)]
+pub(crate) struct Parser {
+    tokens: Vec<Lexeme>,
+    tree: Tree,
+}
+
+impl Parser {
+    /// Parses `field`, a part of `line`.
     #[inline]
-    pub(crate) fn parse(&mut self, session: &Session, line: &Line, field: Span, shape: Shape) -> Outcome<()> {
-        let length = field.range().len();
-        if length <= SHALLOW && !session.exceeds(Limit::BRACKET_DEPTH, length) {
-            return self.run_parser(session, line, field, shape);
+    pub(crate) fn parse(
+        &mut self,
+        session: &Session,
+        line: &Line,
+        field: Span,
+        shape: Shape,
+    ) -> Outcome<&Tree> {
+        self.tokenize_and_parse(session, line, field, shape).map(|()| &self.tree)
+    }
+
+    fn tokenize_and_parse(
+        &mut self,
+        session: &Session,
+        line: &Line,
+        field: Span,
+        shape: Shape,
+    ) -> Outcome<()> {
+        token::tokenize(line.text, field, shape, &mut self.tokens);
+        if self.tokens.len() <= SHALLOW && !session.exceeds(Limit::BRACKET_DEPTH, self.tokens.len()) {
+            return self.run_grammar(session, line, shape);
         }
         // The parser recurses, so measure before it starts.
-        let depth = Tokens::new(line.text, field, shape).depth();
+        let depth = token::depth(&self.tokens);
         session.within(Limit::BRACKET_DEPTH, depth, field)?;
-        if depth <= 16 {
-            return self.run_parser(session, line, field, shape);
+        if depth <= SHALLOW {
+            return self.run_grammar(session, line, shape);
         }
-        stacker::maybe_grow(depth * STACK_PER_LEVEL, (depth + 16) * STACK_PER_LEVEL, || {
-            self.run_parser(session, line, field, shape)
+        stacker::maybe_grow(depth * STACK_PER_LEVEL, 2 * depth * STACK_PER_LEVEL, || {
+            self.run_grammar(session, line, shape)
         })
     }
 
-    fn run_parser(&mut self, session: &Session, line: &Line, field: Span, shape: Shape) -> Outcome<()> {
-        let mut builder = Builder::new(self, session, line);
-        match operands::FieldParser::new().parse(&mut builder, Tokens::new(line.text, field, shape)) {
+    fn run_grammar(&mut self, session: &Session, line: &Line, shape: Shape) -> Outcome<()> {
+        let mut builder = Builder::new(&mut self.tree, session, line);
+        match operands::FieldParser::new().parse(&mut builder, self.tokens.iter().copied()) {
             Ok(()) => builder.finish(),
-            Err(error) => builder.finish().and(Err(errors::explain(line, field, shape, error))),
+            Err(error) => builder.finish().and(Err(errors::explain(line, &self.tokens, shape, error))),
         }
     }
 }
-
-pub(crate) use errors::stray_text;

@@ -27,6 +27,7 @@ pub(crate) enum Shape {
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(utf8 = false)]
 #[logos(skip r"[ \t\f]+")]
+#[repr(u32)] // With no padding in a lexeme, the parser moves them about much faster.
 pub(crate) enum Token {
     #[regex(r"[A-Za-z_$.][A-Za-z0-9_$.]*")]
     Name,
@@ -112,97 +113,72 @@ fn close(
     if end.is_some() { token } else { Token::Unclosed }
 }
 
-/// The tokens of a field, with their offsets in the line, as the parser takes them.
-pub(super) struct Tokens<'a> {
-    lexer: Lexer<'a, Token>,
-    state: State,
-}
+/// A token, and where it stands in its line.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lexeme(pub(crate) Token, pub(crate) Span);
 
-#[derive(Clone, Copy)]
-enum State {
-    Start(Shape),
-    Ordinary,
-    /// In a string directive, this many brackets deep. Outside them any character is a delimiter.
-    Pieces(u32),
-}
-
-impl<'a> Tokens<'a> {
-    #[inline]
-    pub(super) fn new(line: &'a [u8], field: Span, shape: Shape) -> Tokens<'a> {
-        let mut lexer = Token::lexer(&line[..field.end()]);
-        lexer.bump(field.start());
-        Tokens { lexer, state: State::Start(shape) }
-    }
-
-    /// How deeply brackets and unary operators nest.
-    pub(super) fn depth(self) -> usize {
-        let (mut outer, mut depth, mut deepest, mut after_term) = (Vec::new(), 0, 0, false);
-        for (_, token, _) in self {
-            let is_unary = matches!(token, Token::Plus | Token::Minus | Token::Backslash | Token::Complement)
-                && !after_term;
-            match token {
-                Token::OpenBracket => {
-                    depth += 1;
-                    outer.push(depth);
-                }
-                _ if is_unary => depth += 1,
-                _ => {
-                    if token == Token::CloseBracket {
-                        outer.pop();
-                    }
-                    depth = outer.last().copied().unwrap_or(0);
-                }
+/// Puts in `tokens` the one for `shape`, and then those of `field`.
+#[inline]
+pub(super) fn tokenize(line: &[u8], field: Span, shape: Shape, tokens: &mut Vec<Lexeme>) {
+    let mut lexer = Token::lexer(&line[..field.end()]);
+    lexer.bump(field.start());
+    tokens.clear();
+    tokens.push(Lexeme(shape.token(), Span { end: field.start, ..field }));
+    // In a string directive, any character outside brackets is a delimiter.
+    let (has_pieces, mut brackets) = (shape == Shape::Pieces, 0u32);
+    loop {
+        if has_pieces {
+            match tokens.last() {
+                Some(Lexeme(Token::OpenBracket, _)) => brackets += 1,
+                Some(Lexeme(Token::CloseBracket, _)) => brackets = brackets.saturating_sub(1),
+                _ => {}
             }
-            after_term = token.ends_term();
-            deepest = deepest.max(depth);
-        }
-        deepest
-    }
-
-    #[inline(always)]
-    fn ordinary(&mut self) -> Option<(u32, Token, u32)> {
-        let token = self.lexer.next()?.unwrap_or(Token::Stray);
-        let span = self.lexer.span();
-        (token != Token::Comment).then_some((span.start as u32, token, span.end as u32))
-    }
-
-    #[cold]
-    fn piece(&mut self, brackets: u32) -> Option<(u32, Token, u32)> {
-        let (text, at) = (self.lexer.source(), self.lexer.span().end);
-        let start = skip_blanks(text, at);
-        if brackets == 0
-            && text.get(start).is_some_and(|byte| byte.is_ascii_graphic() && !b"=;<\"".contains(byte))
-        {
-            let end = delimited_end(text, start);
-            self.lexer.bump(end.unwrap_or(text.len()) - at);
-            let token = if end.is_some() { Token::Delimited } else { Token::Unclosed };
-            return Some((start as u32, token, self.lexer.span().end as u32));
-        }
-        let next = self.ordinary()?;
-        match next.1 {
-            Token::OpenBracket => self.state = State::Pieces(brackets + 1),
-            Token::CloseBracket => self.state = State::Pieces(brackets.saturating_sub(1)),
-            _ => {}
-        }
-        Some(next)
-    }
-}
-
-impl Iterator for Tokens<'_> {
-    type Item = (u32, Token, u32);
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<Self::Item> {
-        match self.state {
-            State::Ordinary => self.ordinary(),
-            State::Pieces(brackets) => self.piece(brackets),
-            State::Start(shape) => {
-                self.state = if shape == Shape::Pieces { State::Pieces(0) } else { State::Ordinary };
-                let at = self.lexer.span().end as u32;
-                Some((at, shape.token(), at))
+            if brackets == 0 {
+                tokens.extend(std::iter::from_fn(|| delimited_piece(&mut lexer)));
             }
         }
+        match lexer.next() {
+            None | Some(Ok(Token::Comment)) => return,
+            Some(token) => tokens
+                .push(Lexeme(token.unwrap_or(Token::Stray), Span::new(lexer.span().start, lexer.span().end))),
+        }
     }
+}
+
+#[cold]
+fn delimited_piece(lexer: &mut Lexer<Token>) -> Option<Lexeme> {
+    let (text, at) = (lexer.source(), lexer.span().end);
+    let start = skip_blanks(text, at);
+    text.get(start).filter(|byte| byte.is_ascii_graphic() && !b"=;<\"".contains(byte))?;
+    let end = delimited_end(text, start);
+    lexer.bump(end.unwrap_or(text.len()) - at);
+    Some(Lexeme(
+        if end.is_some() { Token::Delimited } else { Token::Unclosed },
+        Span::new(start, lexer.span().end),
+    ))
+}
+
+/// How deeply brackets and unary operators nest.
+pub(super) fn depth(tokens: &[Lexeme]) -> usize {
+    let (mut outer, mut depth, mut deepest, mut after_term) = (Vec::new(), 0, 0, false);
+    for &Lexeme(token, _) in tokens {
+        match token {
+            Token::OpenBracket => {
+                depth += 1;
+                outer.push(depth);
+            }
+            Token::Plus | Token::Minus | Token::Backslash | Token::Complement if !after_term => depth += 1,
+            _ => {
+                if token == Token::CloseBracket {
+                    outer.pop();
+                }
+                depth = outer.last().copied().unwrap_or(0);
+            }
+        }
+        after_term = token.ends_term();
+        deepest = deepest.max(depth);
+    }
+    deepest
 }
 
 impl Shape {

@@ -1,4 +1,4 @@
-//! The parsed operands of one statement. The same storage serves for every statement in turn.
+//! The parsed operands of one statement.
 
 use std::ops::Range;
 

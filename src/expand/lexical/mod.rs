@@ -129,7 +129,7 @@ impl<A: Assembler> Expander<'_, A> {
             ([const { Vec::new() }; Operator::MOST_ARGUMENTS], scan.escapes);
         for index in 0.. {
             let (raw, end) = argument_at(text, at)
-                .ok_or_else(|| messages::lexical_syntax(scan.blame, operator.name(), "`,` or `)`"))?;
+                .ok_or_else(|| messages::lexical_syntax(scan.blame, operator.name(), "closing `)` or `>`"))?;
             self.budget.charge(end - at);
             if index < operator.arity() {
                 arguments[index] = self.spare.buffer();
@@ -197,7 +197,7 @@ fn too_many_arguments(scan: &Scan, operator: Operator) -> Message {
 fn argument_at(text: &[u8], at: usize) -> Option<(RawArgument, usize)> {
     let start = skip_blanks(text, at);
     let inside = match text[start..] {
-        [b'<', ..] => bracketed_end(text, start).map(|end| start + 1..end - 1),
+        [b'<', ..] => Some(start + 1..bracketed_end(text, start)? - 1),
         [b'^', delimiter, ..] if opens_delimited_text(delimiter) => {
             delimited_end(text, start + 1).map(|end| start + 2..end - 1)
         }

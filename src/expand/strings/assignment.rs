@@ -41,12 +41,12 @@ impl<A: Assembler> Expander<'_, A> {
         if sign.is_global {
             self.session.note_extension(line, whole, "a string assigned with `==`");
         }
-        self.tree.parse(self.session, line, line.rest(at), Shape::Strings)?;
-        if let Some(surplus) = self.tree.operands().get(1) {
+        let tree = self.parser.parse(self.session, line, line.rest(at), Shape::Strings)?;
+        if let Some(surplus) = tree.operands().get(1) {
             return Err(messages::text_after_statement(surplus.span).into());
         }
         let mut value = self.spare.buffer();
-        value.extend_from_slice(self.tree.text(&self.tree.operands()[0]).unwrap_or_default());
+        value.extend_from_slice(tree.text(&tree.operands()[0]).unwrap_or_default());
         self.set_string(line, name, Scope::Visible, &value)?;
         self.spare.return_buffer(value);
         Ok(())
