@@ -31,7 +31,7 @@ pub(super) fn call(random: &mut Rng) -> Call {
 
     let linkage = register(random, SP);
     integers[linkage] = LINKAGE;
-    let mut bases: Vec<usize> = (0..random.usize(..5)).map(|_| register(random, SP)).collect();
+    let mut bases: Vec<usize> = (0..random.usize(..8)).map(|_| register(random, SP)).collect();
     bases.retain(|&base| base != linkage);
     for &base in &bases {
         integers[base] = MEMORY + offset(random);
