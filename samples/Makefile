@@ -8,8 +8,9 @@
 TARGET := $(or $(CARGO_TARGET_DIR),../target)
 RELEASE := $(TARGET)/release/mar64
 
-# The assembler: the one that cargo has built, or else one that it builds now.
-MAR64 ?= $(firstword $(wildcard $(RELEASE) $(TARGET)/debug/mar64) $(RELEASE))
+# The assembler: the one that cargo built last, or else one that it builds now.
+BUILT := $(shell ls -t $(RELEASE) $(TARGET)/debug/mar64 2>/dev/null)
+MAR64 ?= $(firstword $(BUILT) $(RELEASE))
 MAR64FLAGS ?= -g
 BUILD ?= $(TARGET)/samples
 CROSS ?= alpha-linux-gnu-
