@@ -73,10 +73,11 @@ impl<'a> Listing<'a> {
         number.checked_sub(1).map_or(0, |index| self.line_numbers[index as usize])
     }
 
-    /// The statements that `number` brought in: its expansion, or the file that it includes.
-    fn nested_in(&self, number: u32) -> impl Iterator<Item = u32> {
-        let depth = nesting(self.statement(number));
-        (number + 1..self.numbers().end).take_while(move |&inner| nesting(self.statement(inner)) > depth)
+    /// The statements that `number` brought in, by a call or an include, for as long as they are `wanted`.
+    fn nested_in(&self, number: u32, wanted: impl Fn(u32) -> bool) -> Range<u32> {
+        let (depth, end) = (nesting(self.statement(number)), self.numbers().end);
+        let is_past = |&inner: &u32| !wanted(inner) || nesting(self.statement(inner)) <= depth;
+        number + 1..(number + 1..end).find(is_past).unwrap_or(end)
     }
 
     fn subtitle(&self, number: u32) -> Option<String> {

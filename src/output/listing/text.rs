@@ -52,9 +52,7 @@ impl Writer<'_> {
             return Ok(());
         }
         // A line that is here only for its message is already part of its call's total.
-        let hidden =
-            listing.nested_in(number).take_while(|&inner| showing.line && !listing.showing(inner).line);
-        let hidden = number + 1..number + 1 + hidden.count() as u32;
+        let hidden = listing.nested_in(number, |inner| showing.line && !listing.showing(inner).line);
         self.rows(listing.rows(number, hidden, !showing.supplied_lines))?;
         messages.iter().try_for_each(|message| self.message(message))?;
         if showing.supplied_lines {

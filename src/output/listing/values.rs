@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use crate::journal::{Datum, Effect, Event};
 use crate::layout::{PsectId, Slot, Value};
-use crate::module::{Relocation, RelocationKind, Target};
+use crate::module::{Module, Relocation, RelocationKind, Target};
 use crate::names::Name;
 use crate::output::Report;
 
@@ -93,6 +93,10 @@ impl Stored {
         let Effect::Stored { psect, offset, slot, length, datum } = event.effect else { return None };
         Some(Stored { statement, psect, offset, datum, overwritten, length, slot })
     }
+
+    pub(super) fn bytes(self, module: &Module) -> &[u8] {
+        module.psect(self.psect).contents.datum(self.slot, self.length as usize)
+    }
 }
 
 pub(super) struct Values<'a> {
@@ -172,8 +176,7 @@ impl<'a> Values<'a> {
 
     /// A datum, cut into what fits on a row.
     pub(super) fn pieces(&self, stored: Stored) -> impl Iterator<Item = Cell<'a>> {
-        let bytes =
-            self.report.module.psect(stored.psect).contents.datum(stored.slot, stored.length as usize);
+        let bytes = stored.bytes(self.report.module);
         let width = if stored.datum == Datum::Bytes { STRING_ROW } else { QUADWORD };
         let is_pair = self
             .relocation(stored.psect, stored.offset)

@@ -87,6 +87,22 @@ LATER:  .ASCII  /LATER/",
 }
 
 #[test]
+fn named_registers_and_temporary_labels_link_to_their_own_definitions() {
+    let page = page(
+        "       .DEFINE_IREG COUNT R3
+        .DEFINE_IREG OTHER R3
+        .PSECT  CODE, EXE
+10$:    BEQ     COUNT, 20$
+20$:    BR      10$
+NEXT:   BR      10$
+10$:    NOP",
+    );
+    assert_eq!(links_in(&page, "s4"), [("COUNT", "s1"), ("20$", "s5")]);
+    assert_eq!(links_in(&page, "s5"), [("10$", "s4")]);
+    assert_eq!(links_in(&page, "s6")[1], ("10$", "s7"));
+}
+
+#[test]
 fn source_text_never_becomes_markup() {
     let markup = "</title></div><img src=x onerror='a()'>&amp;";
     let source = format!(

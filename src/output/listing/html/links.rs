@@ -1,18 +1,22 @@
-//! Finds the names in a row's text, and makes each a link.
+//! Makes a link of each name in a row's text.
 //!
 //! A use leads to the definition in force there, and a definition to the entry that lists the uses.
 
 use std::io::{self, Write};
-use std::ops::Range;
 
 use foldhash::HashMap;
 
 use super::Escaped;
-use crate::names::{Name, Names, word_length};
+use super::words::{words, words_in};
+use crate::isa::disassemble;
+use crate::journal::{Datum, Effect, Role};
+use crate::layout::PsectId;
+use crate::names::Name;
+use crate::output::Report;
 use crate::output::listing::rows::Row;
+use crate::output::listing::values::{Stored, Values};
 use crate::output::xref::{Class, CrossReference, Entry, Group};
-use crate::source::text::{delimited_end, literal_end, skip_blanks};
-use crate::source::{code_end, takes_delimited_text};
+use crate::source::code_end;
 
 /// The statement that some text belongs to.
 pub(super) struct Context<'a> {
@@ -25,47 +29,103 @@ pub(super) struct Context<'a> {
 }
 
 pub(super) struct Links<'a> {
-    names: &'a Names,
+    report: &'a Report<'a>,
+    values: &'a Values<'a>,
     entries: &'a [Entry<'a>],
+    /// Indexes into `entries`.
     by_name: HashMap<Name, Vec<usize>>,
+    /// The statements that define each name of a register. Its entry has them mixed.
+    register_names: HashMap<Name, Vec<u32>>,
+    /// The last statement to put a label at each place.
+    by_place: HashMap<(PsectId, i64), u32>,
 }
 
 impl<'a> Links<'a> {
-    pub(super) fn new(names: &'a Names, xref: &'a CrossReference) -> Links<'a> {
-        let mut by_name: HashMap<Name, Vec<usize>> = HashMap::default();
+    pub(super) fn new(report: &'a Report, values: &'a Values, xref: &'a CrossReference) -> Links<'a> {
+        let (by_name, register_names, by_place) = Default::default();
+        let mut links = Links { report, values, entries: &xref.entries, by_name, register_names, by_place };
         for (index, entry) in xref.entries.iter().enumerate() {
-            let own_name = names.find(entry.name.as_bytes()).filter(|name| !entry.written_as.contains(name));
+            let own_name =
+                report.names.find(entry.name.as_bytes()).filter(|it| !entry.written_as.contains(it));
             for &name in entry.written_as.iter().chain(&own_name) {
-                by_name.entry(name).or_default().push(index);
+                links.by_name.entry(name).or_default().push(index);
             }
         }
-        Links { names, entries: &xref.entries, by_name }
+        for reference in &report.journal.references {
+            if let Role::RegisterDefined(_) = reference.role {
+                links.register_names.entry(reference.name).or_default().push(reference.statement);
+            }
+        }
+        for event in &report.journal.events {
+            if let Effect::Located { psect, offset } = event.effect {
+                links.by_place.insert((psect, offset), event.statement);
+            }
+        }
+        links
     }
 
     /// Whether the statement with these rows calls a macro.
     pub(super) fn is_call(&self, statement: u32, rows: &[Row]) -> bool {
-        let mut entries = names_in(self.names, rows).flat_map(|name| self.entries_of(name));
-        entries.any(|(_, entry)| entry.class == Class::Macro && entry.has(Group::Called, statement))
+        let names = words_in(rows).filter_map(|word| self.report.names.find(word));
+        names.flat_map(|name| self.entries_of(name)).any(|(_, entry)| entry.has(Group::Called, statement))
     }
 
     pub(super) fn write_text(&self, out: &mut dyn Write, text: &str, context: &Context) -> io::Result<()> {
         let (code, comment) = text.split_at(code_end(text.as_bytes()));
         let mut written = 0;
         for word in words(code.as_bytes()) {
-            let Some((index, entry)) = self.resolve(&code[word.clone()], context) else { continue };
-            write!(out, "{}", Escaped(&code[written..word.start]))?;
-            write_link(out, &code[word.clone()], index, entry, context.statement)?;
-            written = word.end;
+            let is_label = code[word.end..].starts_with(':');
+            let (before, word, end) = (&code[written..word.start], &code[word.clone()], word.end);
+            let link = self
+                .name_link(word, context)
+                .or_else(|| self.branch_link(word, context).filter(|_| !is_label));
+            if let Some(attributes) = link {
+                write!(out, "{}<a {attributes}>{word}</a>", Escaped(before))?;
+                written = end;
+            }
         }
         write!(out, "{}", Escaped(&code[written..]))?;
         if comment.is_empty() { Ok(()) } else { write!(out, "<em>{}</em>", Escaped(comment)) }
     }
 
-    fn resolve(&self, word: &str, context: &Context) -> Option<(usize, &'a Entry<'a>)> {
-        let name = self.names.find(word.as_bytes())?;
+    /// The attributes of the link for `word`, if it is in the cross-reference.
+    fn name_link(&self, word: &str, context: &Context) -> Option<String> {
+        let name = self.report.names.find(word.as_bytes())?;
         let mentioned = self.entries_of(name).find(|(_, entry)| entry.is_mentioned_by(context.statement));
-        let may_guess = context.by_spelling && context.formals.binary_search(&name).is_err();
-        mentioned.or_else(|| self.entries_of(name).next().filter(|_| may_guess))
+        // A register's name means nothing else, even where it is neither read nor written.
+        let may_guess = |(_, entry): &(usize, &Entry)| {
+            (context.by_spelling || entry.class == Class::Register)
+                && context.formals.binary_search(&name).is_err()
+        };
+        let (index, entry) = mentioned.or_else(|| self.entries_of(name).find(may_guess))?;
+
+        let defined = || in_force(entry.group(Group::Defined), |it| it.statement, context.statement);
+        let (class, definition) = match entry.class {
+            Class::Symbol => ('s', defined()),
+            Class::Macro => ('m', defined()),
+            Class::Register => (
+                'r',
+                self.register_names.get(&name).and_then(|all| in_force(all, |&it| it, context.statement)),
+            ),
+        };
+        Some(match definition {
+            Some(0) | None => format!(r##"class="{class}" href="#e{index}""##),
+            Some(here) if here == context.statement => format!(r##"class="{class} d" href="#e{index}""##),
+            Some(there) => format!(r##"class="{class}" href="#s{there}" data-entry="e{index}""##),
+        })
+    }
+
+    /// Temporary labels are in no table, but a branch within its psect says where it is.
+    fn branch_link(&self, word: &str, context: &Context) -> Option<String> {
+        word.strip_suffix('$')?.parse::<u16>().ok()?;
+        let events = self.report.journal.events_of(context.statement);
+        let branch = events.last().and_then(Stored::of).filter(|it| it.datum == Datum::Instruction)?;
+        if self.values.relocation(branch.psect, branch.offset).is_some() {
+            return None;
+        }
+        let instruction = disassemble(u32::from_le_bytes(*branch.bytes(self.report.module).first_chunk()?))?;
+        let target = i64::from(branch.offset) + i64::from(instruction.branch_distance()?);
+        self.by_place.get(&(branch.psect, target)).map(|statement| format!(r##"href="#s{statement}""##))
     }
 
     fn entries_of(&self, name: Name) -> impl Iterator<Item = (usize, &'a Entry<'a>)> {
@@ -73,72 +133,8 @@ impl<'a> Links<'a> {
     }
 }
 
-/// The names on the line that opens a macro or a repeat block, sorted.
-pub(super) fn formals(names: &Names, opener: &[Row]) -> Vec<Name> {
-    let mut formals: Vec<Name> = names_in(names, opener).collect();
-    formals.sort();
-    formals
-}
-
-fn write_link(
-    out: &mut dyn Write,
-    word: &str,
-    index: usize,
-    entry: &Entry,
-    statement: u32,
-) -> io::Result<()> {
-    let class = match entry.class {
-        Class::Symbol => 's',
-        Class::Macro => 'm',
-        Class::Register => 'r',
-    };
-    let definitions = if entry.class == Class::Register { &[] } else { entry.group(Group::Defined) };
-    let earlier = definitions.partition_point(|definition| definition.statement <= statement);
-    match definitions.get(earlier.saturating_sub(1)).map(|definition| definition.statement) {
-        Some(here) if here == statement => {
-            write!(out, "<a class=\"{class} d\" href=\"#e{index}\">{word}</a>")
-        }
-        Some(0) | None => write!(out, "<a class=\"{class}\" href=\"#e{index}\">{word}</a>"),
-        Some(there) => {
-            write!(out, "<a class=\"{class}\" href=\"#s{there}\" data-entry=\"e{index}\">{word}</a>")
-        }
-    }
-}
-
-fn names_in(names: &Names, rows: &[Row]) -> impl Iterator<Item = Name> {
-    rows.iter().flat_map(move |row| {
-        let code = &row.text[..code_end(&row.text)];
-        words(code).filter_map(move |word| names.find(&code[word]))
-    })
-}
-
-/// The words of `code` outside its literals. The letter after a `^` is an operator, and no part of one.
-fn words(code: &[u8]) -> impl Iterator<Item = Range<usize>> {
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        while at < code.len() {
-            let (start, length) = (at, word_length(&code[at..]));
-            at = match code[at..] {
-                _ if takes_delimited_text(&code[at..at + length]) => text_end(code, at + length),
-                _ if length > 0 => at + length,
-                [b'^', b'X' | b'x', ..] => at + 1 + word_length(&code[at + 1..]),
-                [b'^', letter, ..] if letter.is_ascii_alphabetic() => literal_end(code, at).unwrap_or(at + 2),
-                _ => literal_end(code, at).unwrap_or(at + 1),
-            };
-            if length > 0 {
-                return Some(start..start + length);
-            }
-        }
-        None
-    })
-}
-
-/// The end of the text between delimiters that a string directive may have at `at`.
-fn text_end(code: &[u8], at: usize) -> usize {
-    let open = skip_blanks(code, at);
-    if matches!(code.get(open), Some(b'"' | b'<' | b'%')) {
-        at
-    } else {
-        delimited_end(code, open).unwrap_or(at)
-    }
+/// The statement of the last definition up to `here`, or else of the first one.
+fn in_force<T>(definitions: &[T], statement: impl Fn(&T) -> u32, here: u32) -> Option<u32> {
+    let earlier = definitions.partition_point(|definition| statement(definition) <= here);
+    definitions.get(earlier.saturating_sub(1)).map(statement)
 }

@@ -6,6 +6,7 @@
 
 mod links;
 mod source;
+mod words;
 
 use std::fmt;
 use std::io::{self, Write};
@@ -27,7 +28,7 @@ pub(crate) fn write_listing_html(report: &Report, out: &mut dyn Write) -> io::Re
     let listing = Listing::new(report, &options);
     let xref = CrossReference::new(report);
     let tables = tables::tables(report, &xref);
-    let links = Links::new(report.names, &xref);
+    let links = Links::new(report, &listing.values, &xref);
     let mut page = Page { listing: &listing, gutter: Gutter::new(&listing), xref: &xref, links, out };
     page.head(&tables)?;
     page.messages()?;

@@ -25,7 +25,7 @@ document.addEventListener("click", (event) => {
   if (!link) return;
   if (link.dataset.entry) {
     showEntry(link.dataset.entry);
-  } else if (link.closest(".rows")) {
+  } else if (link.matches('[href^="#e"]')) {
     showEntry(link.hash.slice(1));
     event.preventDefault();
   }

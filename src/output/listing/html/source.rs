@@ -2,7 +2,8 @@
 
 use std::io;
 
-use super::links::{Context, formals};
+use super::links::Context;
+use super::words::formals;
 use super::{Escaped, Page};
 use crate::journal::Marks;
 use crate::names::Name;
@@ -55,8 +56,7 @@ impl Page<'_> {
     /// Writes a statement. If that opens a fold, the result is where the fold ends.
     fn statement(&mut self, number: u32, formals: &[Name], may_fold: bool) -> io::Result<Option<u32>> {
         let Page { listing, .. } = *self;
-        let nested =
-            number + 1..number + 1 + if may_fold { listing.nested_in(number).count() as u32 } else { 0 };
+        let nested = listing.nested_in(number, |_| may_fold);
         let supplied = listing.supplied_rows(number);
         let folds = may_fold && !(nested.is_empty() && supplied.is_empty());
         let rows = listing.rows(number, nested.clone(), folds);
@@ -74,11 +74,8 @@ impl Page<'_> {
             write!(self.out, "<details{}><summary>", if is_open { " open" } else { "" })?;
         }
         let class = if marks.contains(Marks::SKIPPED) { " class=\"skipped\"" } else { "" };
-        self.rows(
-            &format!("<div id=\"s{number}\"{class}>"),
-            &rows,
-            &Context { statement: number, by_spelling, formals },
-        )?;
+        let context = Context { statement: number, by_spelling, formals };
+        self.rows(&format!("<div id=\"s{number}\"{class}>"), &rows, &context)?;
         listing.messages_of(number).iter().try_for_each(|message| self.message("", message))?;
         if folds {
             writeln!(self.out, "</summary>")?;
@@ -92,11 +89,8 @@ impl Page<'_> {
     fn rows(&mut self, opening_tag: &str, rows: &[Row], context: &Context) -> io::Result<()> {
         for (index, row) in rows.iter().enumerate() {
             let (cell, origin) = (self.gutter.cell(&row.cell), self.gutter.origin(row.origin));
-            write!(
-                self.out,
-                "{}<tt>{cell}<i>{origin}</i></tt>",
-                if index == 0 { opening_tag } else { "\n" }
-            )?;
+            let start = if index == 0 { opening_tag } else { "\n" };
+            write!(self.out, "{start}<tt>{cell}<i>{origin}</i></tt>")?;
             self.links.write_text(self.out, &visible(&row.text), context)?;
         }
         writeln!(self.out, "</div>")
