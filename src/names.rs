@@ -227,10 +227,29 @@ impl Table {
                 self.long_text[range].make_ascii_uppercase();
             }
         }
+        if self.index.len() == self.index.capacity() {
+            self.grow();
+        }
         let name = self.append(key);
+        self.enter(key, name);
+        name
+    }
+
+    #[inline]
+    fn enter(&mut self, key: Key, name: Name) {
         let Table { keys, index, hasher, .. } = self;
         index.insert_unique(key.hash(hasher), name, |name| keys[name.index()].hash(hasher));
-        name
+    }
+
+    /// Left to itself the index would visit the keys at random. This visits them in order.
+    #[cold]
+    fn grow(&mut self) {
+        self.index = HashTable::with_capacity(4 * self.index.len());
+        for index in 0..self.keys.len() {
+            if !self.keys[index].is_temporary_label() {
+                self.enter(self.keys[index], Name::from_index(index));
+            }
+        }
     }
 
     fn append(&mut self, key: Key) -> Name {
@@ -287,9 +306,22 @@ impl Key {
         u128::from(self.0[0]) | u128::from(self.0[1]) << 64
     }
 
+    fn is_temporary_label(self) -> bool {
+        self.long_range().is_none() && (self.0[0] as u8).is_ascii_digit()
+    }
+
+    /// Large programs are generated, and number their names. Those that differ only in their last
+    /// character are put side by side, so that one wait for memory serves them all.
     #[inline]
     fn hash(self, hasher: &RandomState) -> u64 {
-        hasher.hash_one(if self.0[1] & Key::LONG == 0 { self.bits() } else { self.0[1].into() })
+        if self.0[1] & Key::LONG != 0 {
+            return hasher.hash_one(self.0[1]);
+        }
+        let shift = (self.bits() | 1).ilog2() & !7;
+        let last = (self.bits() >> shift) as u8;
+        let stem = hasher.hash_one(self.bits() ^ u128::from(last) << shift);
+        // The index takes a place from the low bits, and tells neighbours apart by the top seven.
+        stem.wrapping_add(u64::from(last) | u64::from(last) << 57)
     }
 }
 

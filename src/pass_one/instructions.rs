@@ -135,14 +135,13 @@ impl Pass<'_> {
                 Ok(fields.holding(self.register(statement, operand, bank, access)?))
             }
             isa::Operand::RegisterOrLiteral | isa::Operand::MoveSource
-                if self.register_at(statement, operand).is_some() =>
+                if self.register_at(operand).is_some() =>
             {
                 Ok(Fields::B.holding(self.register(statement, operand, Bank::Integer, Access::Read)?))
             }
             isa::Operand::RegisterOrLiteral => self.number(statement, operand, Field::Literal, encoding),
             isa::Operand::MoveSource => {
-                let target =
-                    statement.tree.operands().last().and_then(|target| self.register_at(statement, target));
+                let target = statement.tree.operands().last().and_then(|target| self.register_at(target));
                 self.number(
                     statement,
                     operand,
@@ -161,7 +160,7 @@ impl Pass<'_> {
                 Err(messages::base_expected(operand.span, statement.line.quote(operand.span)))
             }
             isa::Operand::Target { .. }
-                if operand.form != Form::Expression || self.register_at(statement, operand).is_some() =>
+                if operand.form != Form::Expression || self.register_at(operand).is_some() =>
             {
                 Err(messages::label_expected(operand.span, statement.line.quote(operand.span)))
             }
@@ -175,7 +174,7 @@ impl Pass<'_> {
 
     #[inline(always)]
     fn register(&self, statement: &Statement, operand: &Operand, bank: Bank, access: Access) -> Outcome<u8> {
-        self.named_register(statement.line, statement.tree.name(operand), operand.span, bank, access)
+        self.named_register(statement.line, operand.name, operand.span, bank, access)
     }
 
     #[inline(always)]
@@ -260,7 +259,7 @@ impl Pass<'_> {
                         0
                     })
             }
-            Form::Expression if self.register_at(statement, operand).is_some() => {
+            Form::Expression if self.register_at(operand).is_some() => {
                 Err(messages::register_for_address(operand.span, statement.line.quote(operand.span)))
             }
             Form::Expression | Form::Literal => {
@@ -279,7 +278,7 @@ impl Pass<'_> {
         encoding: &mut Encoding,
     ) -> Outcome<()> {
         let is_base = |operand: &Operand| {
-            matches!(operand.form, Form::Based(..)) || self.register_at(statement, operand).is_some()
+            matches!(operand.form, Form::Based(..)) || self.register_at(operand).is_some()
         };
         let (is_return, needs_link) =
             (instruction.shape == Shape::Return, instruction.shape == Shape::Jump { links: true });
@@ -298,7 +297,7 @@ impl Pass<'_> {
             Some(base) if matches!(base.form, Form::Based(..)) => {
                 self.address(statement, base, (Field::Zero, Role::Used), encoding)?
             }
-            Some(base) if self.register_at(statement, base).is_some() => {
+            Some(base) if self.register_at(base).is_some() => {
                 Fields::B.holding(self.register(statement, base, Bank::Integer, Access::Read)?)
             }
             Some(base) => {
@@ -340,9 +339,8 @@ impl Pass<'_> {
         operand: &Operand,
         encoding: &mut Encoding,
     ) -> Outcome<u32> {
-        if let Some(name) = statement
-            .tree
-            .name(operand)
+        if let Some(name) = operand
+            .name
             .filter(|&name| encoding.word == 0 && self.draft.symbols.get(name).kind == Kind::Undefined)
             && let Some((_, Keyword::Instruction(call))) = self.vocabulary.get(&self.session.names, name)
             && let Some(function) = call.pal_function()
@@ -375,7 +373,7 @@ impl Pass<'_> {
     /// `.BASE`.
     pub(super) fn base(&mut self, statement: &Statement) -> Outcome<()> {
         let operands = statement.operands(1, 2)?;
-        let register = match self.register_at(statement, &operands[0]) {
+        let register = match self.register_at(&operands[0]) {
             Some((_, Register { bank: Bank::Integer, number })) if number != ZERO_REGISTER => number,
             _ => {
                 return Err(messages::bad_base_register(

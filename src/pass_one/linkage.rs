@@ -67,9 +67,8 @@ impl Pass<'_> {
         for operand in
             statement.operands(1, if matches!(field, Field::LinkagePair { .. }) { 1 } else { usize::MAX })?
         {
-            let name = statement
-                .tree
-                .name(operand)
+            let name = operand
+                .name
                 .ok_or_else(|| messages::procedure_expected(operand.span, line.quote(operand.span)))?;
             self.session.journal.reference(line, name, Role::Used);
             let first = self.draft.fixups.terms.len();

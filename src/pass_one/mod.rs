@@ -112,7 +112,7 @@ impl<'s> Statement<'s> {
 
     /// The name that `operand` must be.
     fn name(&self, operand: &Operand) -> Outcome<Name> {
-        self.tree.name(operand).ok_or_else(|| match self.tree.nodes(operand) {
+        operand.name.ok_or_else(|| match self.tree.nodes(operand) {
             [(Node::Temporary(_), _)] if operand.form == Form::Expression => {
                 messages::temporary_label_misplaced(operand.span)
             }

@@ -201,7 +201,7 @@ impl Pass<'_> {
     pub(super) fn define_register(&mut self, statement: &Statement, bank: Bank) -> Outcome<()> {
         let (line, operands) = (statement.line, statement.operands(2, 2)?);
         let (name, span, source) = (statement.name(&operands[0])?, operands[0].span, &operands[1]);
-        let register = match self.register_at(statement, source) {
+        let register = match self.register_at(source) {
             Some((_, register)) if register.bank == bank => register,
             Some((_, register)) => {
                 let code = if bank == Bank::Integer { Code::IREGDEF } else { Code::FREGDEF };
@@ -248,8 +248,8 @@ impl Pass<'_> {
 
     /// The register that `operand` is, if it is one, and the name that it goes by.
     #[inline(always)]
-    pub(super) fn register_at(&self, statement: &Statement, operand: &Operand) -> Option<(Name, Register)> {
-        let name = statement.tree.name(operand)?;
+    pub(super) fn register_at(&self, operand: &Operand) -> Option<(Name, Register)> {
+        let name = operand.name?;
         Some((name, self.draft.symbols.get(name).register()?))
     }
 }

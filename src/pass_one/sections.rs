@@ -174,8 +174,7 @@ impl Pass<'_> {
         if let Some(power) = statement.keyword(operand, &ALIGNMENTS) {
             return Ok(Some(power));
         }
-        if statement.tree.name(operand).is_some_and(|name| self.draft.symbols.get(name).term(name).is_none())
-        {
+        if operand.name.is_some_and(|name| self.draft.symbols.get(name).term(name).is_none()) {
             return Ok(None);
         }
         let power = self.known_number(statement, operand, "an alignment")?;

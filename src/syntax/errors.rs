@@ -8,7 +8,7 @@ use std::convert::Infallible;
 use bstr::ByteSlice;
 use lalrpop_util::ParseError;
 
-use super::token::{Lexeme, Shape, Token};
+use super::token::{Shape, Terminal, Token, Tokens};
 use crate::diagnostics::{Code, Message, messages};
 use crate::names::word_length;
 use crate::source::{Line, Span};
@@ -16,9 +16,9 @@ use crate::source::{Line, Span};
 #[cold]
 pub(super) fn explain(
     line: &Line,
-    tokens: &[Lexeme],
+    tokens: &Tokens,
     shape: Shape,
-    error: ParseError<(), Lexeme, Infallible>,
+    error: ParseError<(), Terminal, Infallible>,
 ) -> Message {
     let (found, expected) = match error {
         ParseError::UnrecognizedToken { token: ((), found, ()), expected } => (Some(found), expected),
@@ -26,10 +26,16 @@ pub(super) fn explain(
         ParseError::UnrecognizedEof { expected, .. } => (None, expected),
         ParseError::InvalidToken { .. } => (None, Vec::new()),
     };
-    let end = tokens.last().map_or(0, |Lexeme(_, span)| span.end);
-    let (found, span) =
-        found.map_or((None, Span { start: end, end }), |Lexeme(token, span)| (Some(token), span));
-    let before = &tokens[1..][..tokens[1..].partition_point(|Lexeme(_, earlier)| earlier.start < span.start)];
+    let (mut before, mut span) = (Vec::new(), Span::default());
+    for (terminal, at) in tokens.terminals() {
+        if Some(terminal) == found {
+            span = at;
+            break;
+        }
+        before.push(terminal.0);
+        span = Span { start: at.end, ..at };
+    }
+    let (found, before) = (found.map(|Terminal(token, _)| token), before.get(1..).unwrap_or_default());
     let stop = Stop { line, shape, span, expected, before };
     found.and_then(|token| stop.likely_cause(token)).unwrap_or_else(|| stop.general(found.is_some()))
 }
@@ -40,23 +46,23 @@ struct Stop<'a> {
     shape: Shape,
     span: Span,
     expected: Vec<String>,
-    before: &'a [Lexeme],
+    before: &'a [Token],
 }
 
 impl Stop<'_> {
     fn follows(&self, token: Token) -> bool {
-        self.before.last().is_some_and(|&Lexeme(last, _)| last == token)
+        self.before.last() == Some(&token)
     }
 
     fn unclosed(&self, open: Token, close: Token) -> bool {
-        let count = |wanted| self.before.iter().filter(|&&Lexeme(token, _)| token == wanted).count();
+        let count = |wanted| self.before.iter().filter(|&&token| token == wanted).count();
         count(open) > count(close)
     }
 
     fn likely_cause(&self, token: Token) -> Option<Message> {
         let (span, text) = (self.span, self.line.slice(self.span));
         let quoted = self.line.quote(span);
-        let after_term = self.before.last().is_some_and(|&Lexeme(token, _)| token.ends_term());
+        let after_term = self.before.last().is_some_and(|token| token.ends_term());
         Some(match token {
             Token::Stray => stray_text(self.line, span.start()),
             Token::Unclosed if text[0] == b'"' => messages::unclosed_quote(span),

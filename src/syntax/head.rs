@@ -4,10 +4,10 @@ use logos::Logos;
 
 use crate::names::word_length;
 use crate::source::Span;
+use crate::source::text::skip_blanks;
 
 #[derive(Logos, Clone, Copy)]
 #[logos(utf8 = false)]
-#[logos(skip r"[ \t\f]+")]
 #[logos(subpattern name = r"[A-Za-z_$.][A-Za-z0-9_$.]*")]
 #[logos(subpattern blanks = r"[ \t\f]*")]
 enum Token {
@@ -21,8 +21,6 @@ enum Token {
     Assignment,
     #[regex(r"(?&name)\[")]
     Overlay,
-    #[token(";")]
-    Comment,
 }
 
 /// What stands next at the front of a statement. `next` is the offset after it.
@@ -78,12 +76,12 @@ impl Sign {
 }
 
 impl Head {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(text: &[u8], at: usize) -> Head {
-        let mut lexer = Token::lexer(text);
-        lexer.bump(at);
+        let start = skip_blanks(text, at);
+        let mut lexer = Token::lexer(&text[start..]);
         let Some(token) = lexer.next() else { return Head::End };
-        let (start, end) = (lexer.span().start, lexer.span().end);
+        let end = start + lexer.span().end;
         let name = || Span::new(start, start + word_length(&text[start..end]));
         let label = |is_temporary| Label { name: name(), is_global: text[end - 2] == b':', is_temporary };
         match token {
@@ -96,7 +94,7 @@ impl Head {
                 Head::Assignment { name: name(), sign, next: end as u32 }
             }
             Ok(Token::Overlay) => Head::Overlay(Span::new(start, end - 1)),
-            Ok(Token::Comment) => Head::End,
+            Err(()) if text[start] == b';' => Head::End,
             Err(()) => Head::Stray(start as u32),
         }
     }

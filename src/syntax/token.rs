@@ -1,12 +1,13 @@
 //! The tokens of an operand field.
 //!
-//! Tokens carry no values: the grammar's actions read those from the spans. Nor does lexing fail.
+//! Tokens carry no values: those are read later, from the spans. Nor does lexing fail.
 //! Malformed text becomes a token that no rule accepts, so that one place explains every mistake.
 
 use logos::{Lexer, Logos};
 
+use super::outline::Extent;
 use crate::source::Span;
-use crate::source::text::{delimited_end, quoted_end, skip_blanks};
+use crate::source::text::{delimited_end, is_blank, quoted_end};
 
 /// Which of the grammar's forms an operator's operands take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,11 +27,13 @@ pub(crate) enum Shape {
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(utf8 = false)]
-#[logos(skip r"[ \t\f]+")]
-#[repr(u32)] // With no padding in a lexeme, the parser moves them about much faster.
+#[logos(subpattern name = r"([A-Za-z_$]|\.[A-Za-z0-9_$.])[A-Za-z0-9_$.]*")]
 pub(crate) enum Token {
-    #[regex(r"[A-Za-z_$.][A-Za-z0-9_$.]*")]
+    #[regex(r"(?&name)")]
     Name,
+    /// The commonest pair, read in one step. The grammar sees two tokens, and the span is the name's.
+    #[regex(r"(?&name),")]
+    NameAndComma,
     #[regex(r"[0-9]+\$", priority = 5)]
     Temporary,
     #[regex(r"[0-9]+", priority = 5)]
@@ -48,7 +51,7 @@ pub(crate) enum Token {
     Complement,
     #[regex(r"\^[Ll]")]
     Length,
-    #[token(".", priority = 5)]
+    #[token(".")]
     Dot,
     #[token(",")]
     Comma,
@@ -78,8 +81,6 @@ pub(crate) enum Token {
     Backslash,
     #[token("@")]
     AtSign,
-    #[token(";")]
-    Comment,
     /// Text between two copies of any delimiter. Only [`Shape::Pieces`] has it.
     Delimited,
 
@@ -115,70 +116,130 @@ fn close(
 
 /// A token, and where it stands in its line.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lexeme(pub(crate) Token, pub(crate) Span);
+pub(super) struct Lexeme {
+    pub(super) token: Token,
+    pub(super) span: Span,
+}
 
-/// Puts in `tokens` the one for `shape`, and then those of `field`.
-#[inline]
-pub(super) fn tokenize(line: &[u8], field: Span, shape: Shape, tokens: &mut Vec<Lexeme>) {
-    let mut lexer = Token::lexer(&line[..field.end()]);
-    lexer.bump(field.start());
-    tokens.clear();
-    tokens.push(Lexeme(shape.token(), Span { end: field.start, ..field }));
-    // In a string directive, any character outside brackets is a delimiter.
-    let (has_pieces, mut brackets) = (shape == Shape::Pieces, 0u32);
-    loop {
-        if has_pieces {
-            match tokens.last() {
-                Some(Lexeme(Token::OpenBracket, _)) => brackets += 1,
-                Some(Lexeme(Token::CloseBracket, _)) => brackets = brackets.saturating_sub(1),
-                _ => {}
-            }
-            if brackets == 0 {
-                tokens.extend(std::iter::from_fn(|| delimited_piece(&mut lexer)));
-            }
-        }
-        match lexer.next() {
-            None | Some(Ok(Token::Comment)) => return,
-            Some(token) => tokens
-                .push(Lexeme(token.unwrap_or(Token::Stray), Span::new(lexer.span().start, lexer.span().end))),
+/// A token as the grammar sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Terminal(pub(super) Token, pub(super) Extent);
+
+/// The tokens of one field, after the one for its shape.
+#[derive(Default)]
+pub(super) struct Tokens(Vec<Lexeme>);
+
+impl Tokens {
+    const KIND_BITS: u32 = 6;
+
+    /// Takes in the tokens of `field`. The result is a signature of their kinds.
+    #[inline(always)]
+    pub(super) fn read(&mut self, line: &[u8], field: Span, shape: Shape) -> u64 {
+        self.0.clear();
+        self.0.push(Lexeme { token: shape.token(), span: Span { end: field.start, ..field } });
+        let text = &line[..field.end()];
+        if shape == Shape::Pieces {
+            self.read_pieces(text, field.start())
+        } else {
+            self.read_with(text, field.start(), token_at)
         }
     }
-}
 
-#[cold]
-fn delimited_piece(lexer: &mut Lexer<Token>) -> Option<Lexeme> {
-    let (text, at) = (lexer.source(), lexer.span().end);
-    let start = skip_blanks(text, at);
-    text.get(start).filter(|byte| byte.is_ascii_graphic() && !b"=;<\"".contains(byte))?;
-    let end = delimited_end(text, start);
-    lexer.bump(end.unwrap_or(text.len()) - at);
-    Some(Lexeme(
-        if end.is_some() { Token::Delimited } else { Token::Unclosed },
-        Span::new(start, lexer.span().end),
-    ))
-}
-
-/// How deeply brackets and unary operators nest.
-pub(super) fn depth(tokens: &[Lexeme]) -> usize {
-    let (mut outer, mut depth, mut deepest, mut after_term) = (Vec::new(), 0, 0, false);
-    for &Lexeme(token, _) in tokens {
-        match token {
-            Token::OpenBracket => {
-                depth += 1;
-                outer.push(depth);
+    /// In a string directive, any character outside brackets is a delimiter.
+    #[inline(never)]
+    fn read_pieces(&mut self, text: &[u8], start: usize) -> u64 {
+        let mut brackets = 0u32;
+        self.read_with(text, start, |text, at| {
+            if brackets == 0 && text[at].is_ascii_graphic() && !b"=<\"".contains(&text[at]) {
+                return delimited_end(text, at)
+                    .map_or((Token::Unclosed, text.len()), |end| (Token::Delimited, end));
             }
-            Token::Plus | Token::Minus | Token::Backslash | Token::Complement if !after_term => depth += 1,
-            _ => {
-                if token == Token::CloseBracket {
-                    outer.pop();
+            brackets = brackets.saturating_sub((text[at] == b'>').into()) + u32::from(text[at] == b'<');
+            token_at(text, at)
+        })
+    }
+
+    #[inline(always)]
+    fn read_with(
+        &mut self,
+        text: &[u8],
+        mut at: usize,
+        mut next: impl FnMut(&[u8], usize) -> (Token, usize),
+    ) -> u64 {
+        let mut signature = self.0[0].token as u64;
+        loop {
+            match text.get(at) {
+                None | Some(b';') => return signature,
+                Some(&byte) if is_blank(byte) => at += 1,
+                Some(_) => {
+                    let (token, end) = next(text, at);
+                    let span = Span::new(at, end - usize::from(token == Token::NameAndComma));
+                    self.0.push(Lexeme { token, span });
+                    (signature, at) = (signature.rotate_left(Tokens::KIND_BITS) ^ token as u64, end);
                 }
-                depth = outer.last().copied().unwrap_or(0);
             }
         }
-        after_term = token.ends_term();
-        deepest = deepest.max(depth);
     }
-    deepest
+
+    #[inline]
+    pub(super) fn list(&self) -> &[Lexeme] {
+        &self.0
+    }
+
+    pub(super) fn kinds(&self) -> impl Iterator<Item = Token> {
+        self.0.iter().map(|lexeme| lexeme.token)
+    }
+
+    /// Whether these are `kinds`, given that the signatures agree. A short signature loses nothing.
+    #[inline]
+    pub(super) fn are(&self, kinds: &[Token]) -> bool {
+        self.0.len() == kinds.len()
+            && (kinds.len() <= (u64::BITS / Tokens::KIND_BITS) as usize
+                || self.kinds().eq(kinds.iter().copied()))
+    }
+
+    /// What the grammar reads, and where each stands.
+    pub(super) fn terminals(&self) -> impl Iterator<Item = (Terminal, Span)> {
+        self.0.iter().zip(0..).flat_map(|(&Lexeme { token, span }, index)| {
+            let terminal = |token, span| (Terminal(token, Extent::of_token(index)), span);
+            let has_comma = token == Token::NameAndComma;
+            let comma = has_comma.then(|| terminal(Token::Comma, Span::new(span.end(), span.end() + 1)));
+            std::iter::once(terminal(if has_comma { Token::Name } else { token }, span)).chain(comma)
+        })
+    }
+
+    /// How deeply brackets and unary operators nest.
+    pub(super) fn depth(&self) -> usize {
+        let (mut outer, mut depth, mut deepest, mut after_term) = (Vec::new(), 0, 0, false);
+        for token in self.kinds() {
+            match token {
+                Token::OpenBracket => {
+                    depth += 1;
+                    outer.push(depth);
+                }
+                Token::Plus | Token::Minus | Token::Backslash | Token::Complement if !after_term => {
+                    depth += 1
+                }
+                _ => {
+                    if token == Token::CloseBracket {
+                        outer.pop();
+                    }
+                    depth = outer.last().copied().unwrap_or(0);
+                }
+            }
+            after_term = token.ends_term();
+            deepest = deepest.max(depth);
+        }
+        deepest
+    }
+}
+
+/// The token that starts at `at`, and the offset after it.
+#[inline(always)]
+fn token_at(text: &[u8], at: usize) -> (Token, usize) {
+    let mut lexer = Token::lexer(&text[at..]);
+    let token = lexer.next().and_then(Result::ok).unwrap_or(Token::Stray);
+    (token, at + lexer.span().end)
 }
 
 impl Shape {

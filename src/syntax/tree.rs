@@ -9,7 +9,7 @@ use crate::source::Span;
 #[derive(Default)]
 pub(crate) struct Tree {
     pub(super) operands: Vec<Operand>,
-    /// Every operand's expression, each in postfix order.
+    /// Every operand's expression, each in postfix order. Only a leaf has a span.
     pub(super) nodes: Vec<(Node, Span)>,
     /// Every operand's string, with its escapes resolved.
     pub(super) text: Vec<u8>,
@@ -21,6 +21,8 @@ pub(crate) struct Tree {
 pub(crate) struct Operand {
     pub(crate) form: Form,
     pub(crate) span: Span,
+    /// The name, if that is all there is to it.
+    pub(crate) name: Option<Name>,
     /// Its part of the nodes or, for [`Form::Text`], of the text.
     pub(super) contents: Range<u32>,
 }
@@ -66,15 +68,6 @@ impl Tree {
     #[inline]
     pub(crate) fn nodes(&self, operand: &Operand) -> &[(Node, Span)] {
         if operand.form == Form::Text { &[] } else { &self.nodes[operand.range()] }
-    }
-
-    /// The name, if that is all there is to `operand`.
-    #[inline]
-    pub(crate) fn name(&self, operand: &Operand) -> Option<Name> {
-        match (operand.form, self.nodes(operand)) {
-            (Form::Expression, [(Node::Name(name), _)]) => Some(*name),
-            _ => None,
-        }
     }
 
     pub(crate) fn text(&self, operand: &Operand) -> Option<&[u8]> {

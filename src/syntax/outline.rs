@@ -1,0 +1,181 @@
+//! What the grammar makes of a sequence of token kinds: a tree with blanks where the values go.
+//!
+//! `ADDQ R1, #8, R2` and `SUBL T0, #1, T0` have one outline, and a whole program has only a few
+//! hundred. So the grammar runs once for each, and a statement only has to fill in the blanks.
+
+use super::literals::Literals;
+use super::token::Lexeme;
+use super::tree::{Form, Node, Operand, Tree};
+use crate::diagnostics::Outcome;
+use crate::layout::Operator;
+use crate::names::Name;
+use crate::source::Span;
+
+/// A run of tokens, by the indexes of the first and the last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Extent {
+    pub(super) first: u32,
+    last: u32,
+}
+
+impl Extent {
+    pub(super) fn of_token(index: u32) -> Extent {
+        Extent { first: index, last: index }
+    }
+
+    pub(super) fn to(self, end: Extent) -> Extent {
+        Extent { first: self.first, last: end.last }
+    }
+
+    #[inline]
+    fn span(self, tokens: &[Lexeme]) -> Span {
+        tokens[self.first as usize].span.to(tokens[self.last as usize].span)
+    }
+}
+
+/// How a term of one token gets its value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Leaf {
+    Name,
+    Decimal,
+    Radix,
+    Characters,
+    Temporary,
+    Here,
+    Length,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Text {
+    Quoted,
+    Delimited,
+}
+
+/// One thing to fill in, from the tokens of `extent`.
+#[derive(Clone, Copy)]
+struct Blank {
+    kind: BlankKind,
+    extent: Extent,
+    /// The index of its node or its operand.
+    index: u32,
+}
+
+#[derive(Clone, Copy)]
+enum BlankKind {
+    /// An operand that is one name, as most are.
+    Word,
+    /// Where any other operand stands.
+    Operand,
+    Base,
+    Leaf(Leaf),
+    Text(Text),
+    Qualifiers,
+    /// An operator, with its right operand, that C would apply before the one to its left.
+    Precedence,
+}
+
+#[derive(Default)]
+pub(crate) struct Outline {
+    /// It holds the values of the last statement that had this outline.
+    tree: Tree,
+    blanks: Vec<Blank>,
+    /// Where the nodes of the operand being drawn begin.
+    first_node: u32,
+    /// The binary operations drawn so far that are no part of a later one.
+    operations: Vec<(Operator, Extent)>,
+}
+
+/// The grammar's actions.
+impl Outline {
+    pub(super) fn node(&mut self, node: Node, extent: Extent) -> Extent {
+        self.tree.nodes.push((node, Span::default()));
+        extent
+    }
+
+    pub(super) fn leaf(&mut self, leaf: Leaf, token: Extent) -> Extent {
+        self.blank(BlankKind::Leaf(leaf), token, self.tree.nodes.len());
+        self.node(Node::Here, token)
+    }
+
+    pub(super) fn binary(&mut self, left: Extent, operator: Operator, right: Extent) -> Extent {
+        while let Some((earlier, extent)) = self.operations.pop_if(|(_, extent)| extent.first >= left.first) {
+            // If the left operand is in brackets, its extent takes them in and its operation's does not.
+            if extent == left && earlier.precedence_in_c() < operator.precedence_in_c() {
+                self.blank(BlankKind::Precedence, Extent { first: left.last + 1, ..right }, 0);
+            }
+        }
+        self.operations.push((operator, left.to(right)));
+        self.node(Node::Binary(operator), left.to(right))
+    }
+
+    pub(super) fn operand(&mut self, form: Form, extent: Extent) {
+        let contents = self.first_node..self.tree.nodes.len() as u32;
+        self.first_node = contents.end;
+        let (index, is_one_term) =
+            (self.tree.operands.len(), form == Form::Expression && contents.len() == 1);
+        let name = self.blanks.pop_if(|last| is_one_term && matches!(last.kind, BlankKind::Leaf(Leaf::Name)));
+        if let Some(name) = name {
+            self.blank(BlankKind::Word, name.extent, index);
+        }
+        // A name in brackets is still a name, but the operand takes them in.
+        if name.is_none_or(|name| name.extent != extent) {
+            self.blank(BlankKind::Operand, extent, index);
+        }
+        self.tree.operands.push(Operand { form, span: Span::default(), name: None, contents });
+    }
+
+    pub(super) fn word(&mut self, token: Extent) {
+        self.leaf(Leaf::Name, token);
+        self.operand(Form::Expression, token);
+    }
+
+    pub(super) fn based(&mut self, base: Extent, extent: Extent) {
+        self.blank(BlankKind::Base, base, self.tree.operands.len());
+        self.operand(Form::Based(Name::from_index(0), Span::default()), extent);
+    }
+
+    pub(super) fn text(&mut self, text: Text, token: Extent) {
+        self.blank(BlankKind::Text(text), token, self.tree.operands.len());
+        self.operand(Form::Text, token);
+    }
+
+    pub(super) fn qualifier(&mut self, token: Extent) {
+        // Qualifiers come first, so any blank so far is theirs.
+        let extent = self.blanks.pop().map_or(token, |earlier| earlier.extent.to(token));
+        self.blank(BlankKind::Qualifiers, extent, 0);
+    }
+
+    fn blank(&mut self, kind: BlankKind, extent: Extent, index: usize) {
+        self.blanks.push(Blank { kind, extent, index: index as u32 });
+    }
+}
+
+impl Outline {
+    /// The tree of `tokens`, which are of the kinds that this outline was drawn from.
+    #[inline(always)]
+    pub(super) fn fill(&mut self, tokens: &[Lexeme], literals: Literals) -> Outcome<&Tree> {
+        let Tree { operands, nodes, text, qualifiers } = &mut self.tree;
+        text.clear();
+        for &Blank { kind, extent, index } in &self.blanks {
+            let (span, index) = (extent.span(tokens), index as usize);
+            match kind {
+                BlankKind::Word => {
+                    let (operand, name) = (&mut operands[index], literals.name(span)?);
+                    (operand.span, operand.name) = (span, Some(name));
+                    nodes[operand.contents.start as usize] = (Node::Name(name), span);
+                }
+                BlankKind::Operand => operands[index].span = span,
+                BlankKind::Base => operands[index].form = Form::Based(literals.name(span)?, span),
+                BlankKind::Leaf(leaf) => nodes[index] = (literals.leaf(leaf, span)?, span),
+                BlankKind::Text(kind) => {
+                    let start = text.len() as u32;
+                    literals.text(kind, span, text)?;
+                    operands[index].contents = start..text.len() as u32;
+                }
+                BlankKind::Qualifiers => *qualifiers = Some(span),
+                BlankKind::Precedence => literals.note_precedence(span),
+            }
+        }
+        Ok(&self.tree)
+    }
+}
