@@ -15,6 +15,7 @@ mod input_forms;
 mod limits;
 mod listing;
 mod make;
+mod manual;
 mod mutation;
 mod outputs;
 mod properties;
