@@ -8,7 +8,7 @@
 //! | `mar fragment` | The same, put in a psect that takes both code and data |
 //! | `mar -Wall` | The same, with options |
 //! | `console run` | Commands after `$ `, each followed by all that it prints; `...` is any text |
-//! | any, with `file=NAME` | Also saved, for the later fences of its page. `samples` is there already |
+//! | any, with `file=NAME` | Also saved for the later fences of its page, beside a copy of each sample |
 //!
 //! A comment in an example can make a claim, which ends at a comma.
 //!
