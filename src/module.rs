@@ -30,6 +30,7 @@ impl Module {
     }
 
     /// The name that `symbol` has in the object.
+    #[inline]
     pub(crate) fn object_name(&self, names: &Names, symbol: Name) -> Spelling {
         self.aliases
             .get(&symbol)

@@ -74,7 +74,7 @@ pub(crate) struct Names {
     case: NameCase,
     table: RefCell<Table>,
     /// Short names as they were last written. Registers and mnemonics nearly always end here.
-    recent: Box<[Cell<(u64, Option<Name>)>; RECENT]>,
+    recent: Box<[Cell<(Key, Option<Name>)>; RECENT]>,
 }
 
 impl Names {
@@ -85,7 +85,11 @@ impl Names {
             index: HashTable::with_capacity(1024),
             hasher: RandomState::default(),
         };
-        Names { case, table: RefCell::new(table), recent: Box::new([const { Cell::new((0, None)) }; RECENT]) }
+        Names {
+            case,
+            table: RefCell::new(table),
+            recent: Box::new([const { Cell::new((Key([0; 2]), None)) }; RECENT]),
+        }
     }
 
     pub(crate) fn keep_case(&self) -> bool {
@@ -95,16 +99,17 @@ impl Names {
     /// The name that `text` spells. `text` is ASCII, without NULs.
     #[inline(always)]
     pub(crate) fn intern(&self, text: &[u8]) -> Name {
-        if text.len() > 8 {
+        if text.len() > 16 {
             return self.intern_in_table(text);
         }
-        let word = Key::short(text).0[0];
-        let slot = &self.recent[(word.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - RECENT.ilog2())) as usize];
+        let key = Key::short(text);
+        let hash = key.0[0].wrapping_add(key.0[1] << 4).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        let slot = &self.recent[(hash >> (64 - RECENT.ilog2())) as usize];
         match slot.get() {
-            (seen, Some(name)) if seen == word => name,
+            (seen, Some(name)) if seen == key => name,
             _ => {
                 let name = self.intern_in_table(text);
-                slot.set((word, Some(name)));
+                slot.set((key, Some(name)));
                 name
             }
         }
@@ -132,6 +137,7 @@ impl Names {
         self.table.borrow_mut().append(Key::short(format!("{number}$").as_bytes()))
     }
 
+    #[inline]
     pub(crate) fn spelling(&self, name: Name) -> Spelling {
         let table = self.table.borrow();
         let key = table.keys[name.index()];
@@ -150,7 +156,12 @@ impl Names {
 
     /// Whether `name` belongs to the insides of the supplied macros.
     pub(crate) fn is_inner(&self, name: Name) -> bool {
-        self.spelling(name).starts_with(INNER_PREFIX)
+        let table = self.table.borrow();
+        let key = table.keys[name.index()];
+        match key.long_range() {
+            Some(range) => table.long_text[range].starts_with(INNER_PREFIX),
+            None => key.0[0].to_le_bytes().starts_with(INNER_PREFIX),
+        }
     }
 
     pub(crate) fn footprint(&self) -> usize {
@@ -169,6 +180,7 @@ pub(crate) enum Spelling {
 impl Deref for Spelling {
     type Target = [u8];
 
+    #[inline]
     fn deref(&self) -> &[u8] {
         match self {
             Spelling::Short(bytes) => &bytes[..16 - u128::from_le_bytes(*bytes).leading_zeros() as usize / 8],
@@ -317,11 +329,11 @@ impl Key {
         if self.0[1] & Key::LONG != 0 {
             return hasher.hash_one(self.0[1]);
         }
-        let shift = (self.bits() | 1).ilog2() & !7;
-        let last = (self.bits() >> shift) as u8;
-        let stem = hasher.hash_one(self.bits() ^ u128::from(last) << shift);
+        let [end, rest] = if self.0[1] == 0 { self.0 } else { [self.0[1], self.0[0]] };
+        let end = end << ((end | 1).leading_zeros() & !7);
+        let (stem, last) = (hasher.hash_one((end << 8, rest)), end >> 56);
         // The index takes a place from the low bits, and tells neighbours apart by the top seven.
-        stem.wrapping_add(u64::from(last) | u64::from(last) << 57)
+        stem.wrapping_add(last | last << 57)
     }
 }
 

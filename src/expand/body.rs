@@ -19,7 +19,8 @@ pub(super) struct Body {
 
 pub(super) struct BodyLine {
     pub(super) position: Position,
-    pub(super) role: Role,
+    /// Unless a formal could change it.
+    pub(super) role: Option<Role>,
     /// Whether it could hold a lexical operator or be continued, whatever fills its holes.
     pub(super) is_intricate: bool,
     text: Range<u32>,
@@ -70,15 +71,8 @@ impl Body {
         self.holes.clear();
     }
 
-    /// Stores a line. `role` holds for as long as no formal stands before offset `role_end`.
-    pub(super) fn push(
-        &mut self,
-        text: &[u8],
-        position: Position,
-        mut role: Role,
-        role_end: usize,
-        formals: &Formals,
-    ) {
+    /// Stores a line, whose role as written is `role`.
+    pub(super) fn push(&mut self, text: &[u8], position: Position, role: Option<Role>, formals: &Formals) {
         let (start, first_hole) = (self.text.len(), self.holes.len());
         let (mut copied, mut at) = (0, if matches!(formals, Formals::None) { text.len() } else { 0 });
         while let Some(gap) = text[at..].iter().position(|&byte| is_name_byte(byte)) {
@@ -91,11 +85,12 @@ impl Body {
             self.holes.push(Hole { at: self.text.len() as u32, formal });
             at += usize::from(text.get(at) == Some(&b'\''));
             copied = at;
-            if word.start <= role_end {
-                role = Role::Unknown;
-            }
         }
         self.text.extend_from_slice(&text[copied..]);
+        let first_formal = self.holes.get(first_hole).map(|hole| hole.at as usize - start);
+        let role = role.filter(|role| {
+            first_formal.is_none_or(|at| role.operator().is_some_and(|operator| at > operator.end()))
+        });
         let is_intricate = is_intricate(&self.text[start..]);
         let (text, holes) =
             (start as u32..self.text.len() as u32, first_hole as u32..self.holes.len() as u32);
@@ -140,9 +135,8 @@ impl Body {
 
 /// Whether `text` has a `%`, or a `-` with nothing after it.
 fn is_intricate(text: &[u8]) -> bool {
-    text.iter()
-        .enumerate()
-        .any(|(at, &byte)| byte == b'%' || (byte == b'-' && is_end(text, skip_blanks(text, at + 1))))
+    memchr::memchr2_iter(b'%', b'-', text)
+        .any(|at| text[at] == b'%' || is_end(text, skip_blanks(text, at + 1)))
 }
 
 /// The text for each formal, in one expansion.

@@ -97,7 +97,7 @@ impl<A: Assembler> Expander<'_, A> {
         test.map(|_| ())
     }
 
-    pub(super) fn skipped_line(&mut self, line: &Line, role: Role) -> Flow {
+    pub(super) fn skipped_line(&mut self, line: &Line, role: Option<Role>) -> Flow {
         let obeyed = self.follow_conditionals(line, role);
         self.session.journal.statement(
             line,
@@ -109,20 +109,17 @@ impl<A: Assembler> Expander<'_, A> {
 
     /// Follows the nesting of conditionals through skipped text. There is a result if the line divides
     /// or closes the block that is being skipped.
-    pub(super) fn follow_conditionals(&mut self, line: &Line, role: Role) -> Option<Flow> {
+    pub(super) fn follow_conditionals(&mut self, line: &Line, role: Option<Role>) -> Option<Flow> {
         use TextDirective::{Else, EndConditional, If, IfFalse, IfTrue, IfTrueFalse};
-        let (role, operator) =
-            if role == Role::Ordinary { (role, None) } else { self.directive_of(line.text) };
-        match (role, operator, self.conditionals.skipped_depth) {
-            (
-                Role::Directive(directive @ (Else | IfFalse | IfTrue | IfTrueFalse | EndConditional)),
-                Some(operator),
-                0,
-            ) => {
+        let Role::Directive(directive, operator) = role.unwrap_or_else(|| self.role_of(line.text)) else {
+            return None;
+        };
+        match (directive, self.conditionals.skipped_depth) {
+            (Else | IfFalse | IfTrue | IfTrueFalse | EndConditional, 0) => {
                 return Some(self.conditionals.obey(line, operator, directive));
             }
-            (Role::Directive(If), ..) => self.conditionals.skipped_depth += 1,
-            (Role::Directive(EndConditional), ..) => self.conditionals.skipped_depth -= 1,
+            (If, _) => self.conditionals.skipped_depth += 1,
+            (EndConditional, _) => self.conditionals.skipped_depth -= 1,
             _ => {}
         }
         None

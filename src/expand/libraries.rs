@@ -103,7 +103,7 @@ impl<A: Assembler> Expander<'_, A> {
         let (mut reader, mut buffer) =
             (Reader::of_file(&member.file, member.offset, Some(&frame)), Vec::new());
         let Some(first) = reader.next(&mut buffer) else { return Ok(None) };
-        let operator = self.directive_of(first.text).1.unwrap_or_default();
+        let operator = self.role_of(first.text).operator().unwrap_or_default();
         if !trim(&first.text[..operator.start()]).is_empty() {
             let heading = Line::new(first.text, first.position, line.statement, Some(&frame));
             self.session.report(&heading, messages::label_in_library(Span::new(0, operator.start())));
@@ -172,8 +172,8 @@ impl<A: Assembler> Expander<'_, A> {
     fn index(&self, file: &SourceFile) -> HashMap<Name, usize> {
         let (mut members, mut depth, mut offset) = (HashMap::default(), 0usize, 0);
         for (_, text) in file.lines_from(file.start) {
-            match self.directive_of(text) {
-                (Role::Directive(TextDirective::Macro), Some(operator)) => {
+            match self.role_of(text) {
+                Role::Directive(TextDirective::Macro, operator) => {
                     let name =
                         Arguments::new(text, operator.end()).take().map(|name| &text[name.span().range()]);
                     if let (0, Ok(name)) = (depth, name)
@@ -184,7 +184,7 @@ impl<A: Assembler> Expander<'_, A> {
                     }
                     depth += 1;
                 }
-                (Role::Directive(TextDirective::EndMacro), _) => depth = depth.saturating_sub(1),
+                Role::Directive(TextDirective::EndMacro, _) => depth = depth.saturating_sub(1),
                 _ => {}
             }
             offset += text.len() + 1;

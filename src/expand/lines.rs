@@ -83,7 +83,8 @@ impl<A: Assembler> Expander<'_, A> {
 
     #[inline(always)]
     pub(super) fn physical_line(&mut self, physical: &Physical, reader: &mut Reader) -> Flow {
-        let line = self.number(physical, reader.frame)?;
+        let line = self.number(physical, reader.frame);
+        self.admit(&line)?;
         let flow = if self.conditionals.is_skipping() {
             self.skipped_line(&line, physical.role)
         } else if physical.may_be_intricate {
@@ -107,9 +108,9 @@ impl<A: Assembler> Expander<'_, A> {
         }
     }
 
-    /// Gives a line its statement number, and pays for it.
+    /// Gives a line its statement number.
     #[inline(always)]
-    fn number<'l>(&mut self, physical: &Physical<'l>, frame: Option<&'l Frame<'l>>) -> Flow<Line<'l>> {
+    fn number<'l>(&mut self, physical: &Physical<'l>, frame: Option<&'l Frame<'l>>) -> Line<'l> {
         let statement = match frame {
             Some(frame) if frame.supplied => frame.opener.statement,
             _ => {
@@ -119,13 +120,14 @@ impl<A: Assembler> Expander<'_, A> {
         };
         let mut line = Line::new(physical.text, physical.position, statement, frame);
         line.rewritten = physical.is_expanded;
-        if let Err(stop) =
-            self.bound(&line, Limit::LINE_LENGTH, line.text.len()).and_then(|()| self.pay_for(&line))
-        {
-            self.session.journal.statement(&line, 1, Marks::SKIPPED);
-            return Err(stop);
-        }
-        Ok(line)
+        line
+    }
+
+    /// Checks a line against the limits, and pays for it.
+    #[inline(always)]
+    fn admit(&mut self, line: &Line) -> Flow {
+        let flow = self.bound(line, Limit::LINE_LENGTH, line.text.len()).and_then(|()| self.pay_for(line));
+        flow.inspect_err(|_| self.session.journal.statement(line, 1, Marks::SKIPPED))
     }
 
     /// A line that may be continued, or hold lexical operators.
@@ -192,15 +194,15 @@ impl<A: Assembler> Expander<'_, A> {
         }
     }
 
-    /// The text-stage directive of a line that is not being assembled, and where it stands.
-    pub(super) fn directive_of(&self, text: &[u8]) -> (Role, Option<Span>) {
-        let operator = Head::operator_of(text);
-        let word = operator.map(|operator| &text[operator.range()]).filter(|word| word[0] == b'.');
+    /// The role of a line that is not being assembled.
+    pub(super) fn role_of(&self, text: &[u8]) -> Role {
+        let Some(operator) = Head::operator_of(text) else { return Role::Ordinary(None) };
+        let word = Some(&text[operator.range()]).filter(|word| word[0] == b'.');
         match word.and_then(|word| self.vocabulary.find(&self.session.names, word)) {
             Some((name, Keyword::Text(directive))) if directive.is_reserved() || !self.macros.has(name) => {
-                (Role::Directive(directive), operator)
+                Role::Directive(directive, operator)
             }
-            _ => (Role::Ordinary, operator),
+            _ => Role::Ordinary(Some(operator)),
         }
     }
 
@@ -214,15 +216,16 @@ impl<A: Assembler> Expander<'_, A> {
     ) -> Flow {
         let (mut buffer, mut depth) = (self.spare.buffer(), 1);
         while let Some(physical) = reader.next(&mut buffer) {
-            let line = self.number(&physical, reader.frame)?;
+            let line = self.number(&physical, reader.frame);
+            self.admit(&line)?;
             self.session.journal.statement(&line, 1, Marks::STORED);
-            let (role, operator) = self.directive_of(line.text);
-            if let (Role::Directive(directive), Some(operator)) = (role, operator) {
+            let role = physical.role.unwrap_or_else(|| self.role_of(line.text));
+            if let Role::Directive(directive, operator) = role {
                 depth += block.nesting(directive);
                 if depth == 0 {
                     let labels = &line.text[..operator.start()];
                     if !is_end(labels, skip_blanks(labels, 0)) {
-                        body.push(labels, line.position, Role::Unknown, 0, formals);
+                        body.push(labels, line.position, None, formals);
                     }
                     let flow = self.check_closing_line(block, &line, operator, check);
                     self.reporting(&line, flow)?;
@@ -232,11 +235,7 @@ impl<A: Assembler> Expander<'_, A> {
             }
             // Nobody will see the comments of a supplied macro, so they need not slow it down.
             if !line.is_supplied() || !is_end(line.text, skip_blanks(line.text, 0)) {
-                // A formal just after the operator could be `=` or `:`, and make it no operator.
-                let role_end = operator.map_or(line.text.len(), |operator| {
-                    if role == Role::Ordinary { operator.end() + 1 } else { operator.end() }
-                });
-                body.push(line.text, line.position, role, role_end, formals);
+                body.push(line.text, line.position, Some(role), formals);
                 self.bound(
                     &line,
                     Limit::MEMORY,

@@ -1,23 +1,31 @@
 //! Where physical lines come from: a file, or a body with its formals replaced.
 
 use super::body::{Actuals, Body, BodyLine};
-use crate::source::{Frame, Position, SourceFile};
+use crate::source::{Frame, Position, SourceFile, Span};
 use crate::syntax::TextDirective;
 
 /// What a line means to the nesting of blocks. A body knows this ahead of time for most of its lines,
 /// so that they can be skipped, or stored again, without being looked at.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(super) enum Role {
-    Unknown,
-    /// Its operator is none of the text stage's.
-    Ordinary,
-    Directive(TextDirective),
+    /// It has no operator, or this one, which is none of the text stage's.
+    Ordinary(Option<Span>),
+    Directive(TextDirective, Span),
+}
+
+impl Role {
+    pub(super) fn operator(self) -> Option<Span> {
+        match self {
+            Role::Ordinary(operator) => operator,
+            Role::Directive(_, operator) => Some(operator),
+        }
+    }
 }
 
 pub(super) struct Physical<'t> {
     pub(super) text: &'t [u8],
     pub(super) position: Position,
-    pub(super) role: Role,
+    pub(super) role: Option<Role>,
     pub(super) is_expanded: bool,
     /// If not, it has no lexical operator and is not continued.
     pub(super) may_be_intricate: bool,
@@ -71,7 +79,7 @@ impl<'r> Reader<'r> {
                 let line = Physical {
                     text: &rest[..end],
                     position: *position,
-                    role: Role::Unknown,
+                    role: None,
                     is_expanded: false,
                     may_be_intricate,
                 };
@@ -96,7 +104,7 @@ impl<'r> Reader<'r> {
     #[inline]
     pub(super) fn skip_ordinary_lines(&mut self) -> usize {
         let Lines::Body { rest, .. } = &mut self.lines else { return 0 };
-        let count = rest.iter().take_while(|line| line.role == Role::Ordinary).count();
+        let count = rest.iter().take_while(|line| matches!(line.role, Some(Role::Ordinary(_)))).count();
         *rest = &rest[count..];
         count
     }

@@ -97,7 +97,7 @@ pub(crate) enum Operator {
 impl Operator {
     /// Callers report division by zero; here it gives 0.
     #[inline]
-    fn apply(self, left: i64, right: i64) -> i64 {
+    pub(crate) fn apply(self, left: i64, right: i64) -> i64 {
         match self {
             Operator::Add => left.wrapping_add(right),
             Operator::Subtract => left.wrapping_sub(right),

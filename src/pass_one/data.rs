@@ -47,14 +47,14 @@ impl Pass<'_> {
             self.draft.fixups.cancel(psect, slot);
         }
         let offset = location as u32;
-        for Waiting { field, within, terms, span } in waiting.iter().cloned() {
+        for &Waiting { field, within, ref terms, span } in waiting {
             self.draft.fixups.push(Fixup {
                 field,
                 psect,
                 offset: offset + within,
                 slot,
                 within,
-                terms,
+                terms: terms.clone(),
                 site: session.pin(line),
                 span,
             });
@@ -132,7 +132,7 @@ impl Pass<'_> {
         self.begin_instruction(statement.line, statement.operator, keyword)?;
         let mut waiting = None;
         let word = self.item(statement, &statement.operands(1, 1)?[0], Field::Instruction, &mut waiting);
-        self.store_instruction(statement.line, statement.operator, word as u32, waiting)
+        self.store_instruction(statement.line, statement.operator, word as u32, &waiting)
     }
 
     pub(super) fn floats(&mut self, statement: &Statement, keyword: Name, format: Float) -> Outcome<()> {

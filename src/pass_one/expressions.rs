@@ -64,7 +64,10 @@ impl Pass<'_> {
                 Node::Number(number) => Term::Number(number),
                 Node::Negate => Term::Negate,
                 Node::Complement => Term::Complement,
-                Node::Binary(operator) => Term::Binary(operator),
+                Node::Binary(operator) => {
+                    Term::push_operator(&mut self.draft.fixups.terms, operator);
+                    continue;
+                }
                 Node::Here => {
                     let here = self
                         .psects
@@ -94,9 +97,10 @@ impl Pass<'_> {
         if let Some((name, span)) = unknown {
             return Ok(Bound::Unknown(name, span));
         }
-        self.evaluator
-            .evaluate(&self.draft.fixups.terms[first..], &self.draft.symbols, operand.span)
-            .map(Bound::Known)
+        match &self.draft.fixups.terms[first..] {
+            &[Term::Number(number)] => Ok(Bound::Known(Evaluated::Simple(Value::absolute(number)))),
+            terms => self.evaluator.evaluate(terms, &self.draft.symbols, operand.span).map(Bound::Known),
+        }
     }
 
     #[inline(always)]

@@ -38,8 +38,11 @@ impl Pass<'_> {
     ) -> Outcome<()> {
         let here = self.begin_instruction(line, operator, keyword)?;
         let mut encoding = Encoding { word: instruction.word, here, waiting: None };
-        let encoded = parsed.and_then(|statement| self.encode(&statement, instruction, &mut encoding));
-        self.store_instruction(line, operator, encoding.word, encoding.waiting).and(encoded)
+        let encoded = match parsed {
+            Ok(statement) => self.encode(&statement, instruction, &mut encoding),
+            Err(message) => Err(message),
+        };
+        self.store_instruction(line, operator, encoding.word, &encoding.waiting).and(encoded)
     }
 
     #[inline(always)]
@@ -61,7 +64,7 @@ impl Pass<'_> {
         line: &Line,
         operator: Span,
         word: u32,
-        waiting: Option<Waiting>,
+        waiting: &Option<Waiting>,
     ) -> Outcome<()> {
         if self.session.options.debug_folder.is_some()
             && let Some(open) =

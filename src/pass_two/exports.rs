@@ -10,7 +10,7 @@ use crate::pass_one::{Descriptor, Draft};
 use crate::session::Session;
 use crate::source::Span;
 use crate::source::text::abridged;
-use crate::symbols::{Entry, Flags, Kind};
+use crate::symbols::{Entry, Flags, Kind, SymbolTable};
 
 /// Makes an external of each name that was used and never defined.
 pub(super) fn make_externals(session: &Session, draft: &mut Draft) {
@@ -142,8 +142,9 @@ pub(super) fn apply_aliases(session: &Session, draft: &mut Draft) {
     }
 }
 
-pub(super) fn list_symbols(session: &Session, draft: &mut Draft) {
-    let symbols = draft.symbols.iter().filter_map(|(name, entry)| {
+/// The list takes over the table's memory: a symbol is the size of an entry.
+pub(super) fn list_symbols(session: &Session, table: SymbolTable) -> Vec<Symbol> {
+    let symbols = table.into_entries().filter_map(|(name, entry)| {
         let kind = match entry.kind {
             _ if entry.flags.intersects(Flags::TEMPORARY | Flags::PREDEFINED) => return None,
             Kind::Label => SymbolKind::Label,
@@ -152,7 +153,7 @@ pub(super) fn list_symbols(session: &Session, draft: &mut Draft) {
             Kind::External => SymbolKind::External,
             _ => return None,
         };
-        let binding = binding(entry);
+        let binding = binding(&entry);
         let is_hidden = binding == Binding::Local && session.names.is_inner(name);
         (!is_hidden).then_some(Symbol {
             name,
@@ -163,5 +164,5 @@ pub(super) fn list_symbols(session: &Session, draft: &mut Draft) {
             labelled: entry.labelled(),
         })
     });
-    draft.module.symbols = symbols.collect();
+    symbols.collect()
 }

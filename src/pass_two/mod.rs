@@ -1,7 +1,7 @@
 //! Pass two: every name has its last meaning, so what had to wait can be settled.
 //!
 //! The order matters. Undefined names become externals first, since fixups may use them; the list of
-//! symbols comes last, when the fixups' memory has been given back.
+//! symbols comes last, since it uses up the table.
 
 mod exports;
 mod misfit;
@@ -19,7 +19,5 @@ pub(crate) fn run(session: &Session, mut draft: Draft) -> Module {
         exports::list_procedures(session, &mut draft);
         exports::apply_aliases(session, &mut draft);
     }
-    drop(std::mem::take(&mut draft.fixups));
-    exports::list_symbols(session, &mut draft);
-    draft.module
+    Module { symbols: exports::list_symbols(session, draft.symbols), ..draft.module }
 }

@@ -28,6 +28,18 @@ pub(crate) enum Term {
 }
 
 impl Term {
+    /// Appends `operator`, or applies it on the spot if both its operands are numbers.
+    #[inline(always)]
+    pub(crate) fn push_operator(terms: &mut Vec<Term>, operator: Operator) {
+        match &mut terms[..] {
+            [.., Term::Number(left), Term::Number(right)] if operator != Operator::Divide || *right != 0 => {
+                *left = operator.apply(*left, *right);
+                terms.pop();
+            }
+            _ => terms.push(Term::Binary(operator)),
+        }
+    }
+
     /// Appends the terms that stand for `value`.
     #[inline]
     pub(crate) fn push_value(terms: &mut Vec<Term>, value: Value) {

@@ -180,8 +180,8 @@ impl SymbolTable {
         &mut self.entries[name.index()]
     }
 
-    pub(crate) fn iter(&self) -> impl Iterator<Item = (Name, &Entry)> {
-        self.entries.iter().enumerate().map(|(index, entry)| (Name::from_index(index), entry))
+    pub(crate) fn into_entries(self) -> impl Iterator<Item = (Name, Entry)> {
+        self.entries.into_iter().enumerate().map(|(index, entry)| (Name::from_index(index), entry))
     }
 
     pub(crate) fn iter_mut(&mut self) -> impl Iterator<Item = (Name, &mut Entry)> {

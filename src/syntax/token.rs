@@ -102,6 +102,7 @@ pub(crate) enum Token {
 }
 
 /// Runs the token on to its closing delimiter. The opening one is `behind` bytes from where the lexer stands.
+#[inline(never)]
 fn close(
     lexer: &mut Lexer<Token>,
     end_of: fn(&[u8], usize) -> Option<usize>,
@@ -175,7 +176,8 @@ impl Tokens {
                     let (token, end) = next(text, at);
                     let span = Span::new(at, end - usize::from(token == Token::NameAndComma));
                     self.0.push(Lexeme { token, span });
-                    (signature, at) = (signature.rotate_left(Tokens::KIND_BITS) ^ token as u64, end);
+                    signature = signature.rotate_left(Tokens::KIND_BITS) ^ token as u64;
+                    at = end + usize::from(text.get(end) == Some(&b' '));
                 }
             }
         }

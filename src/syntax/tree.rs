@@ -41,6 +41,7 @@ pub(crate) enum Form {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)] // Two aligned words are copied much faster than fields of odd sizes.
 pub(crate) enum Node {
     Number(i64),
     Name(Name),

@@ -45,9 +45,9 @@ impl<A: Assembler> Expander<'_, A> {
     /// Assembles a line that may use equates. One of them can make it several statements.
     pub(super) fn line_with_equates(&mut self, line: &Line, input: &mut Input) -> Flow {
         // The names that these directives introduce are not uses.
-        let start = match self.directive_of(line.text) {
-            (Role::Directive(TextDirective::Macro | TextDirective::Equate), _) => line.text.len(),
-            (Role::Directive(TextDirective::ForEach | TextDirective::ForEachCharacter), Some(operator)) => {
+        let start = match self.role_of(line.text) {
+            Role::Directive(TextDirective::Macro | TextDirective::Equate, _) => line.text.len(),
+            Role::Directive(TextDirective::ForEach | TextDirective::ForEachCharacter, operator) => {
                 self.expect_name(line, operator.end(), "").map_or(0, |(_, formal)| formal.end())
             }
             _ => 0,
@@ -61,7 +61,7 @@ impl<A: Assembler> Expander<'_, A> {
             let mut part = line.rewrite(&text[start..end]);
             part.frame = Some(&frame);
             let flow = if self.conditionals.is_skipping() {
-                self.follow_conditionals(&part, Role::Unknown).unwrap_or(Ok(()))
+                self.follow_conditionals(&part, None).unwrap_or(Ok(()))
             } else {
                 self.statement(&part, input)
             };
