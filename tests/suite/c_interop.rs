@@ -40,6 +40,12 @@ fn bridges_are_position_independent() {
     assert_eq!(output(&[], &["-O2", "-fPIE", "-pie"]), EXPECTED);
 }
 
+/// Debian's linker spoils a static program that it relaxes, even one that is all C.
+#[test]
+fn bridges_link_statically() {
+    assert_eq!(output(&[], &["-O2", "-static", "-Wl,--no-relax"]), EXPECTED);
+}
+
 #[test]
 fn c_names_do_not_depend_on_the_case_of_other_names() {
     for names in ["--names=lower_case", "--names=as_is"] {
