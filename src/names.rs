@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::fmt;
 use std::hash::BuildHasher;
 use std::num::NonZeroU32;
-use std::ops::Deref;
+use std::ops::{Deref, Range};
 
 use bstr::BStr;
 use foldhash::fast::RandomState;
@@ -29,6 +29,7 @@ pub enum NameCase {
 const INNER_PREFIX: &[u8] = b"$.";
 
 const RECENT: usize = 1024;
+type Recent = (Key, Option<Name>);
 
 /// Letters, digits, `_`, `$` and `.`.
 #[inline]
@@ -74,7 +75,7 @@ pub(crate) struct Names {
     case: NameCase,
     table: RefCell<Table>,
     /// Short names as they were last written. Registers and mnemonics nearly always end here.
-    recent: Box<[Cell<(Key, Option<Name>)>; RECENT]>,
+    recent: Box<[Cell<Recent>; RECENT]>,
 }
 
 impl Names {
@@ -97,22 +98,33 @@ impl Names {
     }
 
     /// The name that `text` spells. `text` is ASCII, without NULs.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn intern(&self, text: &[u8]) -> Name {
         if text.len() > 16 {
             return self.intern_in_table(text);
         }
         let key = Key::short(text);
-        let hash = key.0[0].wrapping_add(key.0[1] << 4).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        let slot = &self.recent[(hash >> (64 - RECENT.ilog2())) as usize];
-        match slot.get() {
-            (seen, Some(name)) if seen == key => name,
-            _ => {
-                let name = self.intern_in_table(text);
-                slot.set((key, Some(name)));
-                name
-            }
-        }
+        self.recent_name(key).unwrap_or_else(|| {
+            let name = self.intern_in_table(text);
+            self.recent[key.recent_slot()].set((key, Some(name)));
+            name
+        })
+    }
+
+    /// The name at `range` of `line`, if it is short and was met lately. With the line around it, one
+    /// load reads a name of any length up to eight.
+    #[inline(always)]
+    pub(crate) fn recent_within(&self, line: &[u8], range: Range<usize>) -> Option<Name> {
+        let unused = 7usize.checked_sub(range.end.wrapping_sub(range.start + 1))? as u32;
+        let end = range.end.max(8);
+        let word = u64::from_le_bytes(*line.get(..end)?.last_chunk()?);
+        self.recent_name(Key([word.wrapping_shl(8 * (end - range.end) as u32).wrapping_shr(8 * unused), 0]))
+    }
+
+    #[inline(always)]
+    fn recent_name(&self, key: Key) -> Option<Name> {
+        let (seen, name) = self.recent[key.recent_slot()].get();
+        name.filter(|_| seen == key)
     }
 
     #[inline(never)]
@@ -298,7 +310,7 @@ impl Key {
         Key([(start as u64) << 24 | length as u64, digest | Key::LONG])
     }
 
-    fn long_range(self) -> Option<std::ops::Range<usize>> {
+    fn long_range(self) -> Option<Range<usize>> {
         let (start, length) = ((self.0[0] >> 24) as usize, (self.0[0] & 0xFF_FFFF) as usize);
         (self.0[1] & Key::LONG != 0).then_some(start..start + length)
     }
@@ -316,6 +328,12 @@ impl Key {
     #[inline]
     fn bits(self) -> u128 {
         u128::from(self.0[0]) | u128::from(self.0[1]) << 64
+    }
+
+    #[inline(always)]
+    fn recent_slot(self) -> usize {
+        let hash = self.0[0].wrapping_add(self.0[1] << 4).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        (hash >> (64 - RECENT.ilog2())) as usize
     }
 
     fn is_temporary_label(self) -> bool {

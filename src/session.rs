@@ -64,6 +64,11 @@ impl<'a> Session<'a> {
     /// The name that stands at `span`.
     #[inline(always)]
     pub(crate) fn name(&self, line: &Line, span: Span) -> Outcome<Name> {
+        self.names.recent_within(line.text, span.range()).map_or_else(|| self.other_name(line, span), Ok)
+    }
+
+    #[inline(never)]
+    fn other_name(&self, line: &Line, span: Span) -> Outcome<Name> {
         let text = line.slice(span);
         if text.len() > LONGEST_NAME_ON_VMS {
             self.check_long_name(line, span)?;

@@ -4,6 +4,9 @@ use super::body::{Actuals, Body, BodyLine};
 use crate::source::{Frame, Position, SourceFile, Span};
 use crate::syntax::TextDirective;
 
+/// One search this far shows that many lines need no closer look.
+const LOOK_AHEAD: usize = 4096;
+
 /// What a line means to the nesting of blocks. A body knows this ahead of time for most of its lines,
 /// so that they can be skipped, or stored again, without being looked at.
 #[derive(Clone, Copy)]
@@ -37,15 +40,29 @@ pub(super) struct Reader<'r> {
 }
 
 enum Lines<'r> {
-    File { rest: &'r [u8], position: Position },
-    Body { body: &'r Body, rest: &'r [BodyLine], actuals: &'r Actuals, longest: usize },
+    /// The first `plain` bytes of `rest` are known to hold no `%` and no `-`.
+    File {
+        rest: &'r [u8],
+        position: Position,
+        plain: usize,
+    },
+    Body {
+        body: &'r Body,
+        rest: &'r [BodyLine],
+        actuals: &'r Actuals,
+        longest: usize,
+    },
 }
 
 impl<'r> Reader<'r> {
     pub(super) fn of_file(file: &'r SourceFile, offset: usize, frame: Option<&'r Frame<'r>>) -> Reader<'r> {
         Reader {
             frame,
-            lines: Lines::File { rest: &file.text[offset..], position: file.start.advanced(offset) },
+            lines: Lines::File {
+                rest: &file.text[offset..],
+                position: file.start.advanced(offset),
+                plain: 0,
+            },
         }
     }
 
@@ -67,15 +84,14 @@ impl<'r> Reader<'r> {
     {
         match &mut self.lines {
             Lines::File { rest: [], .. } => None,
-            Lines::File { rest, position } => {
-                // One search finds the end of most lines, and shows that they need no closer look.
-                let found = memchr::memchr3(b'\n', b'%', b'-', rest).unwrap_or(rest.len());
-                let may_be_intricate = rest.get(found).is_some_and(|&byte| byte != b'\n');
-                let end = if may_be_intricate {
-                    memchr::memchr(b'\n', &rest[found..]).map_or(rest.len(), |more| found + more)
-                } else {
-                    found
-                };
+            Lines::File { rest, position, plain } => {
+                let end = memchr::memchr(b'\n', rest).unwrap_or(rest.len());
+                if *plain < end {
+                    let ahead = &rest[..rest.len().min(end + LOOK_AHEAD)];
+                    *plain = memchr::memchr2(b'%', b'-', ahead).unwrap_or(ahead.len());
+                }
+                let may_be_intricate = *plain < end;
+                *plain = plain.saturating_sub(end + 1);
                 let line = Physical {
                     text: &rest[..end],
                     position: *position,

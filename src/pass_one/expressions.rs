@@ -59,6 +59,10 @@ impl Pass<'_> {
     fn bind(&mut self, statement: &Statement, operand: &Operand, role: Role) -> Outcome<Bound> {
         let (nodes, first) = (statement.tree.nodes(operand), self.draft.fixups.terms.len());
         let mut unknown = None;
+        if let Some(name) = operand.name {
+            self.session.journal.reference(statement.line, name, role);
+            self.bind_name(name, operand.span, &mut unknown)?;
+        }
         for &(node, span) in nodes {
             let term = match node {
                 Node::Number(number) => Term::Number(number),

@@ -189,17 +189,19 @@ impl Pass<'_> {
         bank: Bank,
         access: Access,
     ) -> Outcome<u8> {
-        match name.and_then(|name| Some((name, self.draft.symbols.get(name).register()?))) {
-            Some((name, register)) if register.bank == bank => {
-                if self.session.journal.is_on() {
-                    self.note_register(line, name, register, access);
-                }
-                Ok(register.number)
+        let symbols = &self.draft.symbols;
+        if let Some(name) = name
+            && let Some(number) = symbols.get(name).register_in(bank)
+        {
+            if self.session.journal.is_on() {
+                self.note_register(line, name, Register { bank, number }, access);
             }
-            found => Err(wrong_register(line, span, bank, found.map(|(_, register)| register))),
+            return Ok(number);
         }
+        Err(wrong_register(line, span, bank, name.and_then(|name| symbols.get(name).register())))
     }
 
+    #[cold]
     fn note_register(&self, line: &Line, name: Name, register: Register, access: Access) {
         if access != Access::Write {
             self.session.journal.reference(line, name, Role::RegisterRead(register.index()));

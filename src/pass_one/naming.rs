@@ -131,10 +131,10 @@ impl Pass<'_> {
 
     #[inline]
     fn leftmost_label(&mut self, statement: &Statement, operand: &Operand) -> Option<Entry> {
-        let name = match statement.tree.nodes(operand).first()?.0 {
-            Node::Name(name) => name,
-            Node::Temporary(number) => self.temporary_label(number),
-            _ => return None,
+        let name = match statement.tree.nodes(operand).first() {
+            Some(&(Node::Name(name), _)) => name,
+            Some(&(Node::Temporary(number), _)) => self.temporary_label(number),
+            _ => operand.name?,
         };
         Some(self.draft.symbols.get(name))
             .filter(|entry| matches!(entry.kind, Kind::Label | Kind::Procedure))

@@ -10,9 +10,10 @@ use crate::source::Site;
 
 #[derive(Default)]
 pub(super) struct Psects {
-    list: Vec<Open>,
+    /// Every statement needs this one, so it is taken out of the list, which has `None` in its place.
+    current: Option<Open>,
+    list: Vec<Option<Open>>,
     by_name: HashMap<Name, PsectId>,
-    current: Option<PsectId>,
     saved: Vec<Saved>,
     /// Complaints made that every later statement would draw again: there is no psect, or it is full.
     complaints: Vec<Code>,
@@ -70,16 +71,16 @@ impl Psects {
 
     #[inline]
     pub(super) fn current(&self) -> Option<&Open> {
-        self.list.get(self.current?.index())
+        self.current.as_ref()
     }
 
     #[inline]
     pub(super) fn current_mut(&mut self) -> Option<&mut Open> {
-        self.list.get_mut(self.current?.index())
+        self.current.as_mut()
     }
 
     pub(super) fn get(&self, id: PsectId) -> &Psect {
-        &self.list[id.index()].psect
+        &self.list[id.index()].as_ref().or(self.current()).expect("a psect is listed or current").psect
     }
 
     pub(super) fn find(&self, name: Name) -> Option<PsectId> {
@@ -89,13 +90,17 @@ impl Psects {
     pub(super) fn declare(&mut self, psect: Psect) -> PsectId {
         let id = PsectId::from_index(self.list.len());
         self.by_name.insert(psect.name, id);
-        self.list.push(Open { psect, id, location: 0, unmeasured: Vec::new(), exact: None });
+        self.list.push(Some(Open { psect, id, location: 0, unmeasured: Vec::new(), exact: None }));
         id
     }
 
     pub(super) fn switch_to(&mut self, psect: Option<PsectId>) {
         self.resting_footprint += self.current_footprint();
-        self.current = psect;
+        if let Some(open) = self.current.take() {
+            let index = open.id.index();
+            self.list[index] = Some(open);
+        }
+        self.current = psect.and_then(|id| self.list[id.index()].take());
         self.resting_footprint -= self.current_footprint();
     }
 
@@ -116,7 +121,7 @@ impl Psects {
     }
 
     pub(super) fn unclosed_exact_blocks(&self) -> impl Iterator<Item = Site> {
-        self.list.iter().filter_map(|open| Some(open.exact?.0))
+        self.list.iter().flatten().chain(&self.current).filter_map(|open| Some(open.exact?.0))
     }
 
     fn current_footprint(&self) -> usize {
@@ -130,7 +135,8 @@ impl Psects {
             + size_of_val(&self.saved[..])
     }
 
-    pub(super) fn finish(self) -> Vec<Psect> {
-        self.list.into_iter().map(|open| open.psect).collect()
+    pub(super) fn finish(mut self) -> Vec<Psect> {
+        self.switch_to(None);
+        self.list.into_iter().flatten().map(|open| open.psect).collect()
     }
 }

@@ -85,6 +85,13 @@ impl Entry {
         (self.kind == Kind::Register).then(|| Register::from_index(self.value.offset as u8))
     }
 
+    /// Its number, if it is a register of `bank`.
+    #[inline(always)]
+    pub(crate) fn register_in(&self, bank: Bank) -> Option<u8> {
+        let number = self.value.offset as u8 ^ Register { bank, number: 0 }.index();
+        (self.kind == Kind::Register && number < 32).then_some(number)
+    }
+
     pub(crate) fn make_register(&mut self, register: Register) {
         self.kind = Kind::Register;
         self.value = Value::absolute(register.index().into());

@@ -8,7 +8,8 @@ use std::convert::Infallible;
 use bstr::ByteSlice;
 use lalrpop_util::ParseError;
 
-use super::token::{Shape, Terminal, Token, Tokens};
+use super::token::{Shape, Token};
+use super::tokens::{Terminal, Tokens};
 use crate::diagnostics::{Code, Message, messages};
 use crate::names::word_length;
 use crate::source::{Line, Span};
@@ -27,7 +28,8 @@ pub(super) fn explain(
         ParseError::InvalidToken { .. } => (None, Vec::new()),
     };
     let (mut before, mut span) = (Vec::new(), Span::default());
-    for (terminal, at) in tokens.terminals() {
+    for terminal in tokens.terminals() {
+        let at = tokens.span(terminal.1);
         if Some(terminal) == found {
             span = at;
             break;

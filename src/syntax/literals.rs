@@ -127,7 +127,7 @@ impl Literals<'_> {
     #[inline(never)]
     pub(super) fn note_precedence(self, span: Span) {
         if self.session.options.warnings.requests(Code::PRECEDENCE) && !self.line.is_supplied() {
-            self.session.report(self.line, messages::no_precedence(span, self.line.quote(span)));
+            self.session.report(self.line, messages::no_precedence(span, self.line.quote(span).trim_start()));
         }
     }
 }

@@ -9,6 +9,7 @@ mod literals;
 mod outline;
 mod parser;
 mod token;
+mod tokens;
 mod tree;
 mod vocabulary;
 

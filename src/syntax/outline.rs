@@ -4,34 +4,12 @@
 //! hundred. So the grammar runs once for each, and a statement only has to fill in the blanks.
 
 use super::literals::Literals;
-use super::token::Lexeme;
+use super::tokens::{Extent, Tokens};
 use super::tree::{Form, Node, Operand, Tree};
 use crate::diagnostics::Outcome;
 use crate::layout::Operator;
 use crate::names::Name;
 use crate::source::Span;
-
-/// A run of tokens, by the indexes of the first and the last.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Extent {
-    pub(super) first: u32,
-    last: u32,
-}
-
-impl Extent {
-    pub(super) fn of_token(index: u32) -> Extent {
-        Extent { first: index, last: index }
-    }
-
-    pub(super) fn to(self, end: Extent) -> Extent {
-        Extent { first: self.first, last: end.last }
-    }
-
-    #[inline]
-    fn span(self, tokens: &[Lexeme]) -> Span {
-        tokens[self.first as usize].span.to(tokens[self.last as usize].span)
-    }
-}
 
 /// How a term of one token gets its value.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,10 +40,8 @@ struct Blank {
 
 #[derive(Clone, Copy)]
 enum BlankKind {
-    /// An operand that is one name, as most are.
-    Word,
-    /// Where any other operand stands.
-    Operand,
+    /// An operand such as `<R1>`, which is as good as the name alone.
+    BracketedName,
     Base,
     Leaf(Leaf),
     Text(Text),
@@ -98,10 +74,10 @@ impl Outline {
     }
 
     pub(super) fn binary(&mut self, left: Extent, operator: Operator, right: Extent) -> Extent {
-        while let Some((earlier, extent)) = self.operations.pop_if(|(_, extent)| extent.first >= left.first) {
+        while let Some((earlier, extent)) = self.operations.pop_if(|(_, extent)| extent.start >= left.start) {
             // If the left operand is in brackets, its extent takes them in and its operation's does not.
             if extent == left && earlier.precedence_in_c() < operator.precedence_in_c() {
-                self.blank(BlankKind::Precedence, Extent { first: left.last + 1, ..right }, 0);
+                self.blank(BlankKind::Precedence, Extent { start: left.end, ..right }, 0);
             }
         }
         self.operations.push((operator, left.to(right)));
@@ -110,18 +86,24 @@ impl Outline {
 
     pub(super) fn operand(&mut self, form: Form, extent: Extent) {
         let contents = self.first_node..self.tree.nodes.len() as u32;
-        self.first_node = contents.end;
         let (index, is_one_term) =
             (self.tree.operands.len(), form == Form::Expression && contents.len() == 1);
         let name = self.blanks.pop_if(|last| is_one_term && matches!(last.kind, BlankKind::Leaf(Leaf::Name)));
-        if let Some(name) = name {
-            self.blank(BlankKind::Word, name.extent, index);
+        if let Some(name) = name.filter(|name| name.extent != extent) {
+            self.blank(BlankKind::BracketedName, name.extent, index);
         }
-        // A name in brackets is still a name, but the operand takes them in.
-        if name.is_none_or(|name| name.extent != extent) {
-            self.blank(BlankKind::Operand, extent, index);
-        }
-        self.tree.operands.push(Operand { form, span: Span::default(), name: None, contents });
+        self.tree.nodes.truncate(if name.is_some() { contents.start } else { contents.end } as usize);
+        let contents = contents.start..self.tree.nodes.len() as u32;
+        self.first_node = contents.end;
+        let is_word = name.is_some_and(|name| name.extent == extent);
+        self.tree.operands.push(Operand {
+            form,
+            span: Span::default(),
+            name: None,
+            contents,
+            extent,
+            is_word,
+        });
     }
 
     pub(super) fn word(&mut self, token: Extent) {
@@ -153,18 +135,19 @@ impl Outline {
 impl Outline {
     /// The tree of `tokens`, which are of the kinds that this outline was drawn from.
     #[inline(always)]
-    pub(super) fn fill(&mut self, tokens: &[Lexeme], literals: Literals) -> Outcome<&Tree> {
+    pub(super) fn fill(&mut self, tokens: &Tokens, literals: Literals) -> Outcome<&Tree> {
         let Tree { operands, nodes, text, qualifiers } = &mut self.tree;
         text.clear();
+        for operand in operands.iter_mut() {
+            operand.span = tokens.span(operand.extent);
+            if operand.is_word {
+                operand.name = Some(literals.name(operand.span)?);
+            }
+        }
         for &Blank { kind, extent, index } in &self.blanks {
-            let (span, index) = (extent.span(tokens), index as usize);
+            let (span, index) = (tokens.span(extent), index as usize);
             match kind {
-                BlankKind::Word => {
-                    let (operand, name) = (&mut operands[index], literals.name(span)?);
-                    (operand.span, operand.name) = (span, Some(name));
-                    nodes[operand.contents.start as usize] = (Node::Name(name), span);
-                }
-                BlankKind::Operand => operands[index].span = span,
+                BlankKind::BracketedName => operands[index].name = Some(literals.name(span)?),
                 BlankKind::Base => operands[index].form = Form::Based(literals.name(span)?, span),
                 BlankKind::Leaf(leaf) => nodes[index] = (literals.leaf(leaf, span)?, span),
                 BlankKind::Text(kind) => {

@@ -2,7 +2,8 @@
 
 use super::literals::Literals;
 use super::outline::Outline;
-use super::token::{Shape, Token, Tokens};
+use super::token::{Shape, Token};
+use super::tokens::Tokens;
 use super::tree::Tree;
 use super::{errors, operands};
 use crate::diagnostics::Outcome;
@@ -45,7 +46,7 @@ impl Parser {
         let signature = self.tokens.read(line.text, field, shape);
         let tokens = &self.tokens;
         let hash = signature.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOTS.ilog2());
-        let slot = &mut self.outlines[if tokens.list().len() > MOST_TOKENS_KEPT { 0 } else { hash as usize }];
+        let slot = &mut self.outlines[if tokens.len() > MOST_TOKENS_KEPT { 0 } else { hash as usize }];
         let is_kept =
             slot.as_ref().is_some_and(|kept| kept.signature == signature && tokens.are(&kept.kinds));
         let kept = match (slot, is_kept) {
@@ -55,7 +56,7 @@ impl Parser {
                 slot.insert(Box::new(Kept { signature, kinds: tokens.kinds().collect(), outline }))
             }
         };
-        kept.outline.fill(tokens.list(), Literals { session, line })
+        kept.outline.fill(tokens, Literals { session, line })
     }
 }
 
@@ -69,7 +70,7 @@ fn run_grammar(
 ) -> Outcome<Outline> {
     session.within(Limit::BRACKET_DEPTH, tokens.depth(), field)?;
     let mut outline = Outline::default();
-    match operands::FieldParser::new().parse(&mut outline, tokens.terminals().map(|(terminal, _)| terminal)) {
+    match operands::FieldParser::new().parse(&mut outline, tokens.terminals()) {
         Ok(()) => Ok(outline),
         Err(error) => Err(errors::explain(line, tokens, shape, error)),
     }

@@ -5,9 +5,7 @@
 
 use logos::{Lexer, Logos};
 
-use super::outline::Extent;
-use crate::source::Span;
-use crate::source::text::{delimited_end, is_blank, quoted_end};
+use crate::source::text::{delimited_end, quoted_end};
 
 /// Which of the grammar's forms an operator's operands take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,9 +29,13 @@ pub(crate) enum Shape {
 pub(crate) enum Token {
     #[regex(r"(?&name)")]
     Name,
-    /// The commonest pair, read in one step. The grammar sees two tokens, and the span is the name's.
+    /// The commonest runs of tokens are read in one step. The grammar sees them taken apart.
     #[regex(r"(?&name),")]
-    NameAndComma,
+    NameComma,
+    #[regex(r"(?&name), ")]
+    NameCommaSpace,
+    #[regex(r"[ \t\f]+")]
+    Blanks,
     #[regex(r"[0-9]+\$", priority = 5)]
     Temporary,
     #[regex(r"[0-9]+", priority = 5)]
@@ -53,7 +55,7 @@ pub(crate) enum Token {
     Length,
     #[token(".")]
     Dot,
-    #[token(",")]
+    #[regex(r", ?")]
     Comma,
     #[token("#")]
     Hash,
@@ -99,6 +101,9 @@ pub(crate) enum Token {
     Strings,
     Pieces,
     Floats,
+
+    #[regex(r"[ \t\f]*;")]
+    Comment,
 }
 
 /// Runs the token on to its closing delimiter. The opening one is `behind` bytes from where the lexer stands.
@@ -115,138 +120,9 @@ fn close(
     if end.is_some() { token } else { Token::Unclosed }
 }
 
-/// A token, and where it stands in its line.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Lexeme {
-    pub(super) token: Token,
-    pub(super) span: Span,
-}
-
-/// A token as the grammar sees it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Terminal(pub(super) Token, pub(super) Extent);
-
-/// The tokens of one field, after the one for its shape.
-#[derive(Default)]
-pub(super) struct Tokens(Vec<Lexeme>);
-
-impl Tokens {
-    const KIND_BITS: u32 = 6;
-
-    /// Takes in the tokens of `field`. The result is a signature of their kinds.
-    #[inline(always)]
-    pub(super) fn read(&mut self, line: &[u8], field: Span, shape: Shape) -> u64 {
-        self.0.clear();
-        self.0.push(Lexeme { token: shape.token(), span: Span { end: field.start, ..field } });
-        let text = &line[..field.end()];
-        if shape == Shape::Pieces {
-            self.read_pieces(text, field.start())
-        } else {
-            self.read_with(text, field.start(), token_at)
-        }
-    }
-
-    /// In a string directive, any character outside brackets is a delimiter.
-    #[inline(never)]
-    fn read_pieces(&mut self, text: &[u8], start: usize) -> u64 {
-        let mut brackets = 0u32;
-        self.read_with(text, start, |text, at| {
-            if brackets == 0 && text[at].is_ascii_graphic() && !b"=<\"".contains(&text[at]) {
-                return delimited_end(text, at)
-                    .map_or((Token::Unclosed, text.len()), |end| (Token::Delimited, end));
-            }
-            brackets = brackets.saturating_sub((text[at] == b'>').into()) + u32::from(text[at] == b'<');
-            token_at(text, at)
-        })
-    }
-
-    #[inline(always)]
-    fn read_with(
-        &mut self,
-        text: &[u8],
-        mut at: usize,
-        mut next: impl FnMut(&[u8], usize) -> (Token, usize),
-    ) -> u64 {
-        let mut signature = self.0[0].token as u64;
-        loop {
-            match text.get(at) {
-                None | Some(b';') => return signature,
-                Some(&byte) if is_blank(byte) => at += 1,
-                Some(_) => {
-                    let (token, end) = next(text, at);
-                    let span = Span::new(at, end - usize::from(token == Token::NameAndComma));
-                    self.0.push(Lexeme { token, span });
-                    signature = signature.rotate_left(Tokens::KIND_BITS) ^ token as u64;
-                    at = end + usize::from(text.get(end) == Some(&b' '));
-                }
-            }
-        }
-    }
-
-    #[inline]
-    pub(super) fn list(&self) -> &[Lexeme] {
-        &self.0
-    }
-
-    pub(super) fn kinds(&self) -> impl Iterator<Item = Token> {
-        self.0.iter().map(|lexeme| lexeme.token)
-    }
-
-    /// Whether these are `kinds`, given that the signatures agree. A short signature loses nothing.
-    #[inline]
-    pub(super) fn are(&self, kinds: &[Token]) -> bool {
-        self.0.len() == kinds.len()
-            && (kinds.len() <= (u64::BITS / Tokens::KIND_BITS) as usize
-                || self.kinds().eq(kinds.iter().copied()))
-    }
-
-    /// What the grammar reads, and where each stands.
-    pub(super) fn terminals(&self) -> impl Iterator<Item = (Terminal, Span)> {
-        self.0.iter().zip(0..).flat_map(|(&Lexeme { token, span }, index)| {
-            let terminal = |token, span| (Terminal(token, Extent::of_token(index)), span);
-            let has_comma = token == Token::NameAndComma;
-            let comma = has_comma.then(|| terminal(Token::Comma, Span::new(span.end(), span.end() + 1)));
-            std::iter::once(terminal(if has_comma { Token::Name } else { token }, span)).chain(comma)
-        })
-    }
-
-    /// How deeply brackets and unary operators nest.
-    pub(super) fn depth(&self) -> usize {
-        let (mut outer, mut depth, mut deepest, mut after_term) = (Vec::new(), 0, 0, false);
-        for token in self.kinds() {
-            match token {
-                Token::OpenBracket => {
-                    depth += 1;
-                    outer.push(depth);
-                }
-                Token::Plus | Token::Minus | Token::Backslash | Token::Complement if !after_term => {
-                    depth += 1
-                }
-                _ => {
-                    if token == Token::CloseBracket {
-                        outer.pop();
-                    }
-                    depth = outer.last().copied().unwrap_or(0);
-                }
-            }
-            after_term = token.ends_term();
-            deepest = deepest.max(depth);
-        }
-        deepest
-    }
-}
-
-/// The token that starts at `at`, and the offset after it.
-#[inline(always)]
-fn token_at(text: &[u8], at: usize) -> (Token, usize) {
-    let mut lexer = Token::lexer(&text[at..]);
-    let token = lexer.next().and_then(Result::ok).unwrap_or(Token::Stray);
-    (token, at + lexer.span().end)
-}
-
 impl Shape {
     #[inline]
-    fn token(self) -> Token {
+    pub(super) fn token(self) -> Token {
         match self {
             Shape::List => Token::List,
             Shape::Named => Token::Named,

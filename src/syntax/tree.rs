@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::tokens::Extent;
 use crate::layout::Operator;
 use crate::names::Name;
 use crate::source::Span;
@@ -21,10 +22,13 @@ pub(crate) struct Tree {
 pub(crate) struct Operand {
     pub(crate) form: Form,
     pub(crate) span: Span,
-    /// The name, if that is all there is to it.
+    /// The name, if that is all there is to it. Then it has no nodes.
     pub(crate) name: Option<Name>,
     /// Its part of the nodes or, for [`Form::Text`], of the text.
     pub(super) contents: Range<u32>,
+    pub(super) extent: Extent,
+    /// It is a name, without even brackets.
+    pub(super) is_word: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +69,7 @@ impl Tree {
         self.qualifiers
     }
 
-    /// The expression of `operand`, which is empty if it has none.
+    /// The expression of `operand`, which is empty if it has none or is only a name.
     #[inline]
     pub(crate) fn nodes(&self, operand: &Operand) -> &[(Node, Span)] {
         if operand.form == Form::Text { &[] } else { &self.nodes[operand.range()] }
