@@ -6,7 +6,7 @@ use crate::layout::{PsectId, Value};
 use crate::names::Name;
 use crate::source::{Line, Span};
 use crate::symbols::{Kind, Traits};
-use crate::syntax::{Directive, Label};
+use crate::syntax::{Directive, Label, OperandField};
 
 /// The value of an expression that can be computed on the spot.
 #[derive(Clone, Copy)]
@@ -29,7 +29,7 @@ pub(crate) enum Request {
 }
 
 pub(crate) trait Assembler {
-    // Statements. An operator comes with the name of its keyword, and its operands follow its span.
+    // Statements. An operator comes with the name of its keyword.
 
     fn label(&mut self, line: &Line, label: Label) -> Outcome<()>;
     fn instruction(
@@ -38,6 +38,7 @@ pub(crate) trait Assembler {
         operator: Span,
         keyword: Name,
         instruction: &Instruction,
+        operands: OperandField,
     ) -> Outcome<()>;
     fn directive(
         &mut self,
@@ -45,8 +46,9 @@ pub(crate) trait Assembler {
         operator: Span,
         keyword: Name,
         directive: Directive,
+        operands: OperandField,
     ) -> Outcome<Request>;
-    fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: Span) -> Outcome<()>;
+    fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: OperandField) -> Outcome<()>;
     /// As for an assignment, but on behalf of `.NARG` or `.NCHR`.
     fn assign_count(&mut self, line: &Line, name: Span, count: usize) -> Outcome<()>;
     /// Takes `name` for a string symbol or an equate, if it is free to be one.

@@ -91,7 +91,7 @@ impl Body {
         let role = role.filter(|role| {
             first_formal.is_none_or(|at| role.operator().is_some_and(|operator| at > operator.end()))
         });
-        let is_intricate = is_intricate(&self.text[start..]);
+        let is_intricate = may_be_intricate(&self.text[start..]);
         let (text, holes) =
             (start as u32..self.text.len() as u32, first_hole as u32..self.holes.len() as u32);
         self.lines.push(BodyLine { position, role, is_intricate, text, holes });
@@ -134,7 +134,7 @@ impl Body {
 }
 
 /// Whether `text` has a `%`, or a `-` with nothing after it.
-fn is_intricate(text: &[u8]) -> bool {
+pub(super) fn may_be_intricate(text: &[u8]) -> bool {
     memchr::memchr2_iter(b'%', b'-', text)
         .any(|at| text[at] == b'%' || is_end(text, skip_blanks(text, at + 1)))
 }

@@ -142,7 +142,7 @@ impl<A: Assembler> Expander<'_, A> {
         !is_operator
             && self
                 .parser
-                .parse(self.session, line, span, Shape::List)
+                .parse(self.session, line, span.into(), Shape::List)
                 .is_ok_and(|tree| matches!(tree.operands(), [operand] if operand.form == Form::Expression))
             && (names.find(word).is_none_or(|name| self.assembler.kind(name) != Kind::Undefined)
                 || !self.is_library_member(word))

@@ -36,7 +36,7 @@ impl<A: Assembler> Expander<'_, A> {
         let flow = sources.zip(libraries).ok_or(Stop::GiveUp).and_then(|(sources, libraries)| {
             libraries.into_iter().for_each(|file| self.libraries.add_given(file));
             self.read_definitions()?;
-            sources.iter().try_for_each(|file| self.read(&mut Reader::of_file(file, 0, None)))
+            sources.iter().try_for_each(|file| self.read_source(file))
         });
         if matches!(flow, Err(Stop::GiveUp)) {
             self.assembler.give_up();
@@ -123,7 +123,7 @@ impl<A: Assembler> Expander<'_, A> {
         };
         let tree = self
             .parser
-            .parse(self.session, line, line.rest(at), Shape::Strings)
+            .parse(self.session, line, line.rest(at).into(), Shape::Strings)
             .map_err(|message| message.coded(malformed))?;
         let operands = tree.operands();
         if let Some(surplus) = operands.get(2) {

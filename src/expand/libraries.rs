@@ -73,7 +73,7 @@ impl<A: Assembler> Expander<'_, A> {
 
     /// `.$AT_END`, with the text of an error or with none.
     pub(super) fn set_error_at_end(&mut self, line: &Line, at: usize) -> Flow {
-        let tree = self.parser.parse(self.session, line, line.rest(at), Shape::List)?;
+        let tree = self.parser.parse(self.session, line, line.rest(at).into(), Shape::List)?;
         let text = tree.operands().first().and_then(|operand| tree.text(operand));
         self.libraries.error_at_end = text.map(|text| {
             (Site::of_user(line), messages::supplied_macro_error(Span::STATEMENT, displayed(text)))
@@ -109,7 +109,7 @@ impl<A: Assembler> Expander<'_, A> {
             self.session.report(&heading, messages::label_in_library(Span::new(0, operator.start())));
             return Err(Message::FOLLOW_ON.into());
         }
-        self.physical_line(&first, &mut reader)?;
+        self.physical_line(&first, None, &mut reader)?;
         if !member.is_supplied {
             return self.macros.get(name).map(Some).ok_or(Stop::Error(Message::FOLLOW_ON));
         }

@@ -9,7 +9,7 @@ use crate::journal::Marks;
 use crate::limits::Limit;
 use crate::source::text::{is_end, skip_blanks};
 use crate::source::{Frame, FrameKind, Line, Span, continued_at};
-use crate::syntax::{Head, Keyword, TextDirective};
+use crate::syntax::{Head, Keyword, Preview, TextDirective};
 
 /// What a statement needs beyond its own text.
 pub(super) struct Input<'i, 'r> {
@@ -68,7 +68,7 @@ impl<A: Assembler> Expander<'_, A> {
                 self.skip_unseen(reader);
             }
             let Some(physical) = reader.next(buffer) else { return Ok(()) };
-            self.physical_line(&physical, reader)?;
+            self.physical_line(&physical, None, reader)?;
         }
     }
 
@@ -82,7 +82,12 @@ impl<A: Assembler> Expander<'_, A> {
     }
 
     #[inline(always)]
-    pub(super) fn physical_line(&mut self, physical: &Physical, reader: &mut Reader) -> Flow {
+    pub(super) fn physical_line(
+        &mut self,
+        physical: &Physical,
+        preview: Option<&Preview>,
+        reader: &mut Reader,
+    ) -> Flow {
         let line = self.number(physical, reader.frame);
         self.admit(&line)?;
         let flow = if self.conditionals.is_skipping() {
@@ -91,7 +96,7 @@ impl<A: Assembler> Expander<'_, A> {
             self.intricate_line(&line, reader)
         } else {
             self.session.journal.statement(&line, 1, Marks::empty());
-            self.logical_line(&line, &mut Input { reader, written: &line })
+            self.logical_line(&line, preview, &mut Input { reader, written: &line })
         };
         self.reporting(&line, flow)
     }
@@ -171,7 +176,7 @@ impl<A: Assembler> Expander<'_, A> {
     pub(super) fn whole_line(&mut self, written: &Line, reader: &mut Reader) -> Flow {
         let input = &mut Input { reader, written };
         if memchr::memchr(b'%', written.text).is_none() {
-            return self.logical_line(written, input);
+            return self.logical_line(written, None, input);
         }
         let mut text = self.spare.buffer();
         self.evaluate_lexicals(written, &mut text)?;
@@ -179,16 +184,16 @@ impl<A: Assembler> Expander<'_, A> {
         if line.text != written.text {
             self.session.journal.lexical_result(&line);
         }
-        let flow = self.logical_line(&line, input);
+        let flow = self.logical_line(&line, None, input);
         let flow = self.reporting(&line, flow);
         self.spare.return_buffer(text);
         flow
     }
 
     #[inline(always)]
-    fn logical_line(&mut self, line: &Line, input: &mut Input) -> Flow {
+    fn logical_line(&mut self, line: &Line, preview: Option<&Preview>, input: &mut Input) -> Flow {
         if self.equates.is_empty() {
-            self.statement(line, input)
+            self.statement(line, preview, input)
         } else {
             self.line_with_equates(line, input)
         }

@@ -26,6 +26,7 @@ mod lines;
 mod macros;
 mod reader;
 mod repeats;
+mod scout;
 mod statement;
 mod strings;
 

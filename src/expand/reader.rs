@@ -1,11 +1,8 @@
 //! Where physical lines come from: a file, or a body with its formals replaced.
 
-use super::body::{Actuals, Body, BodyLine};
+use super::body::{Actuals, Body, BodyLine, may_be_intricate};
 use crate::source::{Frame, Position, SourceFile, Span};
 use crate::syntax::TextDirective;
-
-/// One search this far shows that many lines need no closer look.
-const LOOK_AHEAD: usize = 4096;
 
 /// What a line means to the nesting of blocks. A body knows this ahead of time for most of its lines,
 /// so that they can be skipped, or stored again, without being looked at.
@@ -34,35 +31,55 @@ pub(super) struct Physical<'t> {
     pub(super) may_be_intricate: bool,
 }
 
+/// How far a line of a file runs.
+#[derive(Clone, Copy)]
+pub(super) struct FileLine {
+    length: u32,
+    may_be_intricate: bool,
+}
+
+impl FileLine {
+    #[inline(always)]
+    pub(super) fn first_of(text: &[u8]) -> FileLine {
+        // One search finds the end of most lines, and shows that they need no closer look.
+        let found = memchr::memchr3(b'\n', b'%', b'-', text).unwrap_or(text.len());
+        if text.get(found).is_none_or(|&byte| byte == b'\n') {
+            return FileLine { length: found as u32, may_be_intricate: false };
+        }
+        let length = memchr::memchr(b'\n', &text[found..]).map_or(text.len(), |more| found + more);
+        FileLine { length: length as u32, may_be_intricate: may_be_intricate(&text[found..length]) }
+    }
+
+    pub(super) fn length(self) -> usize {
+        self.length as usize
+    }
+
+    /// Takes this line off the front of `rest`, which is at `position`.
+    #[inline(always)]
+    fn take<'r>(self, rest: &mut &'r [u8], position: &mut Position) -> Physical<'r> {
+        let (text, may_be_intricate) = (&rest[..self.length()], self.may_be_intricate);
+        let line = Physical { text, position: *position, role: None, is_expanded: false, may_be_intricate };
+        *rest = rest.get(self.length() + 1..).unwrap_or_default();
+        *position = position.advanced(self.length() + 1);
+        line
+    }
+}
+
 pub(super) struct Reader<'r> {
     pub(super) frame: Option<&'r Frame<'r>>,
     lines: Lines<'r>,
 }
 
 enum Lines<'r> {
-    /// The first `plain` bytes of `rest` are known to hold no `%` and no `-`.
-    File {
-        rest: &'r [u8],
-        position: Position,
-        plain: usize,
-    },
-    Body {
-        body: &'r Body,
-        rest: &'r [BodyLine],
-        actuals: &'r Actuals,
-        longest: usize,
-    },
+    File { rest: &'r [u8], position: Position },
+    Body { body: &'r Body, rest: &'r [BodyLine], actuals: &'r Actuals, longest: usize },
 }
 
 impl<'r> Reader<'r> {
     pub(super) fn of_file(file: &'r SourceFile, offset: usize, frame: Option<&'r Frame<'r>>) -> Reader<'r> {
         Reader {
             frame,
-            lines: Lines::File {
-                rest: &file.text[offset..],
-                position: file.start.advanced(offset),
-                plain: 0,
-            },
+            lines: Lines::File { rest: &file.text[offset..], position: file.start.advanced(offset) },
         }
     }
 
@@ -84,25 +101,7 @@ impl<'r> Reader<'r> {
     {
         match &mut self.lines {
             Lines::File { rest: [], .. } => None,
-            Lines::File { rest, position, plain } => {
-                let end = memchr::memchr(b'\n', rest).unwrap_or(rest.len());
-                if *plain < end {
-                    let ahead = &rest[..rest.len().min(end + LOOK_AHEAD)];
-                    *plain = memchr::memchr2(b'%', b'-', ahead).unwrap_or(ahead.len());
-                }
-                let may_be_intricate = *plain < end;
-                *plain = plain.saturating_sub(end + 1);
-                let line = Physical {
-                    text: &rest[..end],
-                    position: *position,
-                    role: None,
-                    is_expanded: false,
-                    may_be_intricate,
-                };
-                *rest = rest.get(end + 1..).unwrap_or_default();
-                *position = position.advanced(end + 1);
-                Some(line)
-            }
+            Lines::File { rest, position } => Some(FileLine::first_of(rest).take(rest, position)),
             Lines::Body { body, rest, actuals, longest } => {
                 let line = rest.split_off_first()?;
                 Some(Physical {
@@ -113,6 +112,15 @@ impl<'r> Reader<'r> {
                     may_be_intricate: line.is_intricate || actuals.is_intricate,
                 })
             }
+        }
+    }
+
+    /// The next line, if that is `line` and stands at `start`.
+    #[inline(always)]
+    pub(super) fn take_if_next(&mut self, start: Position, line: FileLine) -> Option<Physical<'r>> {
+        match &mut self.lines {
+            Lines::File { rest, position } if *position == start => Some(line.take(rest, position)),
+            _ => None,
         }
     }
 

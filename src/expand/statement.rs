@@ -9,21 +9,35 @@ use crate::diagnostics::{Code, messages};
 use crate::names::{Name, word_length};
 use crate::source::text::skip_blanks;
 use crate::source::{Line, Span};
-use crate::syntax::{Head, Keyword, TextDirective, stray_text};
+use crate::syntax::{Head, Keyword, OperandField, Preview, TextDirective, stray_text};
 
 /// A statement that starts at `start`, and has its operator after any labels.
 #[derive(Clone, Copy)]
-struct Front {
+struct Front<'a> {
     start: usize,
     operator: Span,
+    operands: OperandField<'a>,
 }
 
 impl<A: Assembler> Expander<'_, A> {
-    pub(super) fn statement(&mut self, line: &Line, input: &mut Input) -> Flow {
+    pub(super) fn statement(&mut self, line: &Line, preview: Option<&Preview>, input: &mut Input) -> Flow {
         let (mut start, mut at) = (0, 0);
         loop {
-            match Head::at(line.text, at) {
-                Head::Operator(operator) => match self.operator(line, Front { start, operator }, input)? {
+            let preview = preview.filter(|preview| preview.labels_end == at);
+            let field = |start| OperandField {
+                span: line.rest(start),
+                as_list: preview.map(|preview| &preview.tokens),
+            };
+            let head = match preview {
+                Some(preview) => preview.head,
+                None => Head::at(line.text, at),
+            };
+            match head {
+                Head::Operator(operator) => match self.operator(
+                    line,
+                    Front { start, operator, operands: field(operator.end()) },
+                    input,
+                )? {
                     // `.IIF` has a statement of its own.
                     Some(inner) => (start, at) = (inner, inner),
                     None => return Ok(()),
@@ -41,7 +55,7 @@ impl<A: Assembler> Expander<'_, A> {
                         return self.assign_string(line, name, sign, value);
                     }
                     self.echo.statement(line, start);
-                    return Ok(self.assembler.assign(line, name, sign.is_global, line.rest(value))?);
+                    return Ok(self.assembler.assign(line, name, sign.is_global, field(value))?);
                 }
                 Head::Overlay(name) => {
                     self.echo.labels(line, start..name.start());
@@ -61,7 +75,7 @@ impl<A: Assembler> Expander<'_, A> {
     fn operator(
         &mut self,
         line: &Line,
-        Front { start, operator }: Front,
+        Front { start, operator, operands }: Front,
         input: &mut Input,
     ) -> Flow<Option<usize>> {
         let name = self.session.name(line, operator)?;
@@ -71,10 +85,10 @@ impl<A: Assembler> Expander<'_, A> {
         match (definition, keyword) {
             (None, Some((keyword, Keyword::Instruction(instruction)))) => {
                 self.echo.statement(line, start);
-                self.assembler.instruction(line, operator, keyword, instruction)?;
+                self.assembler.instruction(line, operator, keyword, instruction, operands)?;
             }
             (None, Some((keyword, Keyword::Directive(directive)))) => {
-                let request = self.assembler.directive(line, operator, keyword, directive);
+                let request = self.assembler.directive(line, operator, keyword, directive, operands);
                 match request {
                     Ok(Request::Echo { on, is_only_option }) => {
                         self.echo.switch(line, start, operator, on, is_only_option)

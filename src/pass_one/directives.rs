@@ -9,7 +9,7 @@ use crate::journal::Effect;
 use crate::names::Name;
 use crate::options::Show;
 use crate::source::{Line, Span};
-use crate::syntax::{Directive, Operand, Parser, Shape};
+use crate::syntax::{Directive, Operand, OperandField, Parser, Shape};
 
 #[derive(Clone, Copy)]
 enum Switch {
@@ -52,11 +52,12 @@ impl Pass<'_> {
         operator: Span,
         keyword: Name,
         directive: Directive,
+        operands: OperandField,
     ) -> Outcome<Request> {
         let session = self.session;
         macro_rules! parsed {
             ($shape:ident) => {
-                &Statement::parse(parser, session, line, operator, line.rest(operator.end()), Shape::$shape)?
+                &Statement::parse(parser, session, line, operator, operands, Shape::$shape)?
             };
         }
         match directive {
@@ -109,8 +110,7 @@ impl Pass<'_> {
             Directive::Enable(on) => return self.enable(parsed!(Words), on),
             Directive::End => {
                 // The source ends here even if the operand is wrong.
-                let statement =
-                    Statement::parse(parser, session, line, operator, line.rest(operator.end()), Shape::List);
+                let statement = Statement::parse(parser, session, line, operator, operands, Shape::List);
                 statement
                     .and_then(|statement| self.transfer(&statement))
                     .unwrap_or_else(|message| session.report(line, message));

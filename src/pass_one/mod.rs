@@ -25,7 +25,7 @@ use crate::names::Name;
 use crate::session::Session;
 use crate::source::{Line, Span};
 use crate::symbols::{Evaluator, Kind, SymbolTable, Traits};
-use crate::syntax::{Directive, Form, Label, Node, Operand, Parser, Shape, Tree, Vocabulary};
+use crate::syntax::{Directive, Form, Label, Node, Operand, OperandField, Parser, Shape, Tree, Vocabulary};
 pub(crate) use linkage::Descriptor;
 pub(crate) use naming::Alias;
 
@@ -82,7 +82,7 @@ impl<'s> Statement<'s> {
         session: &Session,
         line: &'s Line<'s>,
         operator: Span,
-        field: Span,
+        field: OperandField,
         shape: Shape,
     ) -> Outcome<Statement<'s>> {
         Ok(Statement { line, operator, tree: parser.parse(session, line, field, shape)? })
@@ -171,15 +171,16 @@ impl<'a> PassOne<'a> {
         pass.draft
     }
 
-    /// Parses the one expression at `span`.
+    /// Parses the one expression in `field`.
     #[inline]
     fn expression<'s>(
         parser: &'s mut Parser,
         session: &Session,
         line: &'s Line<'s>,
-        span: Span,
+        field: OperandField,
     ) -> Outcome<(Statement<'s>, &'s Operand)> {
-        let statement = Statement::parse(parser, session, line, span, span, Shape::List)?;
+        let span = field.span;
+        let statement = Statement::parse(parser, session, line, span, field, Shape::List)?;
         match statement.operands(0, 1)? {
             [operand] => Ok((statement, operand)),
             _ => Err(messages::expected(Span { end: span.start, ..span }, "an expression", "nothing")),
@@ -199,15 +200,10 @@ impl Assembler for PassOne<'_> {
         operator: Span,
         keyword: Name,
         instruction: &Instruction,
+        operands: OperandField,
     ) -> Outcome<()> {
-        let statement = Statement::parse(
-            &mut self.parser,
-            self.pass.session,
-            line,
-            operator,
-            line.rest(operator.end()),
-            Shape::List,
-        );
+        let statement =
+            Statement::parse(&mut self.parser, self.pass.session, line, operator, operands, Shape::List);
         self.pass.instruction(line, operator, keyword, instruction, statement)
     }
 
@@ -217,13 +213,14 @@ impl Assembler for PassOne<'_> {
         operator: Span,
         keyword: Name,
         directive: Directive,
+        operands: OperandField,
     ) -> Outcome<Request> {
-        let request = self.pass.directive(&mut self.parser, line, operator, keyword, directive);
+        let request = self.pass.directive(&mut self.parser, line, operator, keyword, directive, operands);
         self.pass.labels.settle();
         request
     }
 
-    fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: Span) -> Outcome<()> {
+    fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: OperandField) -> Outcome<()> {
         self.pass.labels.settle();
         let parsed = PassOne::expression(&mut self.parser, self.pass.session, line, expression);
         match line.slice(name) {
@@ -252,14 +249,14 @@ impl Assembler for PassOne<'_> {
 
     fn value(&mut self, line: &Line, expression: Span, needed_by: &'static str) -> Outcome<Known> {
         let (statement, operand) =
-            PassOne::expression(&mut self.parser, self.pass.session, line, expression)?;
+            PassOne::expression(&mut self.parser, self.pass.session, line, expression.into())?;
         let value = self.pass.known_here(&statement, operand, needed_by)?;
         Ok(Known { number: value.offset, is_absolute: value.number().is_some() })
     }
 
     fn value_if_known(&mut self, line: &Line, expression: Span) -> Option<Value> {
         let (statement, operand) =
-            PassOne::expression(&mut self.parser, self.pass.session, line, expression).ok()?;
+            PassOne::expression(&mut self.parser, self.pass.session, line, expression.into()).ok()?;
         self.pass.value_if_known(&statement, operand)
     }
 

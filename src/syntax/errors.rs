@@ -17,7 +17,7 @@ use crate::source::{Line, Span};
 #[cold]
 pub(super) fn explain(
     line: &Line,
-    tokens: &Tokens,
+    tokens: Tokens,
     shape: Shape,
     error: ParseError<(), Terminal, Infallible>,
 ) -> Message {

@@ -8,6 +8,7 @@ mod head;
 mod literals;
 mod outline;
 mod parser;
+mod preview;
 mod token;
 mod tokens;
 mod tree;
@@ -21,7 +22,8 @@ lalrpop_util::lalrpop_mod!(
 pub(crate) use errors::stray_text;
 pub(crate) use head::{Head, Label, Sign};
 pub(crate) use literals::temporary_number;
-pub(crate) use parser::Parser;
+pub(crate) use parser::{OperandField, Parser};
+pub(crate) use preview::{Preview, Previews};
 pub(crate) use token::Shape;
 pub(crate) use tree::{Form, Node, Operand, Tree};
 pub(crate) use vocabulary::{Directive, Float, Integer, Keyword, StringKind, TextDirective, Vocabulary};

@@ -135,7 +135,7 @@ impl Outline {
 impl Outline {
     /// The tree of `tokens`, which are of the kinds that this outline was drawn from.
     #[inline(always)]
-    pub(super) fn fill(&mut self, tokens: &Tokens, literals: Literals) -> Outcome<&Tree> {
+    pub(super) fn fill(&mut self, tokens: Tokens, literals: Literals) -> Outcome<&Tree> {
         let Tree { operands, nodes, text, qualifiers } = &mut self.tree;
         text.clear();
         for operand in operands.iter_mut() {

@@ -3,7 +3,7 @@
 use super::literals::Literals;
 use super::outline::Outline;
 use super::token::{Shape, Token};
-use super::tokens::Tokens;
+use super::tokens::{Lexeme, Tokens, tokenize};
 use super::tree::Tree;
 use super::{errors, operands};
 use crate::diagnostics::Outcome;
@@ -15,11 +15,29 @@ const SLOTS: usize = 1024;
 /// The outlines of longer fields share one slot, so that what is kept stays small.
 const MOST_TOKENS_KEPT: usize = 128;
 
-pub(crate) struct Parser {
-    tokens: Tokens,
-    /// The outlines last drawn, by the signatures of their tokens.
-    outlines: Box<[Option<Box<Kept>>; SLOTS]>,
+/// The part of a line that holds operands.
+#[derive(Clone, Copy)]
+pub(crate) struct OperandField<'a> {
+    pub(crate) span: Span,
+    /// Its tokens for [`Shape::List`], if they have been found already.
+    pub(crate) as_list: Option<&'a Tokens<'a>>,
 }
+
+impl From<Span> for OperandField<'_> {
+    #[inline]
+    fn from(span: Span) -> Self {
+        OperandField { span, as_list: None }
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Parser {
+    lexemes: Vec<Lexeme>,
+    outlines: Outlines,
+}
+
+/// The outlines last drawn, by the signatures of their tokens.
+struct Outlines(Box<[Option<Box<Kept>>; SLOTS]>);
 
 struct Kept {
     signature: u64,
@@ -27,26 +45,49 @@ struct Kept {
     outline: Outline,
 }
 
-impl Default for Parser {
-    fn default() -> Parser {
-        Parser { tokens: Tokens::default(), outlines: Box::new([const { None }; SLOTS]) }
+impl Default for Outlines {
+    fn default() -> Outlines {
+        Outlines(Box::new([const { None }; SLOTS]))
     }
 }
 
 impl Parser {
     /// Parses `field`, a part of `line`.
-    #[inline(never)]
+    #[inline(always)]
     pub(crate) fn parse(
+        &mut self,
+        session: &Session,
+        line: &Line,
+        field: OperandField,
+        shape: Shape,
+    ) -> Outcome<&Tree> {
+        let tokens = match field.as_list {
+            Some(tokens) if shape == Shape::List => *tokens,
+            _ => tokenize_anew(line, field.span, shape, &mut self.lexemes),
+        };
+        self.outlines.tree_of(session, line, field.span, shape, tokens)
+    }
+}
+
+#[inline(never)]
+fn tokenize_anew<'t>(line: &Line, field: Span, shape: Shape, lexemes: &'t mut Vec<Lexeme>) -> Tokens<'t> {
+    lexemes.clear();
+    Tokens { signature: tokenize(line.text, field, shape, lexemes), lexemes }
+}
+
+impl Outlines {
+    #[inline(never)]
+    fn tree_of(
         &mut self,
         session: &Session,
         line: &Line,
         field: Span,
         shape: Shape,
+        tokens: Tokens,
     ) -> Outcome<&Tree> {
-        let signature = self.tokens.read(line.text, field, shape);
-        let tokens = &self.tokens;
+        let signature = tokens.signature;
         let hash = signature.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOTS.ilog2());
-        let slot = &mut self.outlines[if tokens.len() > MOST_TOKENS_KEPT { 0 } else { hash as usize }];
+        let slot = &mut self.0[if tokens.len() > MOST_TOKENS_KEPT { 0 } else { hash as usize }];
         let is_kept =
             slot.as_ref().is_some_and(|kept| kept.signature == signature && tokens.are(&kept.kinds));
         let kept = match (slot, is_kept) {
@@ -66,7 +107,7 @@ fn run_grammar(
     line: &Line,
     field: Span,
     shape: Shape,
-    tokens: &Tokens,
+    tokens: Tokens,
 ) -> Outcome<Outline> {
     session.within(Limit::BRACKET_DEPTH, tokens.depth(), field)?;
     let mut outline = Outline::default();

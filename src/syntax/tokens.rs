@@ -10,7 +10,7 @@ const KIND_BITS: u32 = 6;
 
 /// A token, and the offset after it. It starts where the one before it ends.
 #[derive(Clone, Copy)]
-struct Lexeme {
+pub(super) struct Lexeme {
     token: Token,
     end: u32,
 }
@@ -41,84 +41,83 @@ impl Extent {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Terminal(pub(super) Token, pub(super) Extent);
 
-/// The token for the field's shape comes first.
-#[derive(Default)]
-pub(super) struct Tokens(Vec<Lexeme>);
+/// The tokens of one field, after the one for its shape.
+#[derive(Clone, Copy)]
+pub(crate) struct Tokens<'a> {
+    pub(super) lexemes: &'a [Lexeme],
+    /// A digest of their kinds.
+    pub(super) signature: u64,
+}
 
-impl Tokens {
-    /// Takes in the tokens of `field`. The result is a signature of their kinds.
-    #[inline(always)]
-    pub(super) fn read(&mut self, line: &[u8], field: Span, shape: Shape) -> u64 {
-        let text = &line[..field.end()];
-        let mut lexer = Token::lexer(text);
-        lexer.bump(skip_blanks(text, field.start()));
-        if shape == Shape::Pieces {
-            self.read_pieces(lexer)
-        } else {
-            self.read_with(lexer, shape, Lexer::next)
+/// Appends the tokens of `field` to `out`, and returns their signature.
+#[inline(always)]
+pub(super) fn tokenize(line: &[u8], field: Span, shape: Shape, out: &mut Vec<Lexeme>) -> u64 {
+    let text = &line[..field.end()];
+    let mut lexer = Token::lexer(text);
+    lexer.bump(skip_blanks(text, field.start()));
+    if shape == Shape::Pieces { tokenize_pieces(lexer, out) } else { collect(lexer, shape, out, Lexer::next) }
+}
+
+/// In a string directive, any character outside brackets is a delimiter.
+#[inline(never)]
+fn tokenize_pieces(lexer: Lexer<Token>, out: &mut Vec<Lexeme>) -> u64 {
+    let mut brackets = 0u32;
+    collect(lexer, Shape::Pieces, out, |lexer| {
+        let rest = lexer.remainder();
+        let &first = rest.first()?;
+        if brackets == 0 && first.is_ascii_graphic() && !b"=;<\"".contains(&first) {
+            let end = delimited_end(rest, 0);
+            lexer.bump(end.unwrap_or(rest.len()));
+            return Some(Ok(if end.is_some() { Token::Delimited } else { Token::Unclosed }));
         }
-    }
+        brackets = brackets.saturating_sub((first == b'>').into()) + u32::from(first == b'<');
+        lexer.next()
+    })
+}
 
-    /// In a string directive, any character outside brackets is a delimiter.
-    #[inline(never)]
-    fn read_pieces(&mut self, lexer: Lexer<Token>) -> u64 {
-        let mut brackets = 0u32;
-        self.read_with(lexer, Shape::Pieces, |lexer| {
-            let rest = lexer.remainder();
-            let &first = rest.first()?;
-            if brackets == 0 && first.is_ascii_graphic() && !b"=;<\"".contains(&first) {
-                let end = delimited_end(rest, 0);
-                lexer.bump(end.unwrap_or(rest.len()));
-                return Some(Ok(if end.is_some() { Token::Delimited } else { Token::Unclosed }));
-            }
-            brackets = brackets.saturating_sub((first == b'>').into()) + u32::from(first == b'<');
-            lexer.next()
-        })
+#[inline(always)]
+fn collect<'t>(
+    mut lexer: Lexer<'t, Token>,
+    shape: Shape,
+    out: &mut Vec<Lexeme>,
+    mut next: impl FnMut(&mut Lexer<'t, Token>) -> Option<Result<Token, ()>>,
+) -> u64 {
+    let (mut token, mut signature) = (shape.token(), 0u64);
+    loop {
+        out.push(Lexeme { token, end: lexer.span().end as u32 });
+        signature = signature.rotate_left(KIND_BITS) ^ token as u64;
+        token = match next(&mut lexer) {
+            None | Some(Ok(Token::Comment)) => return signature,
+            Some(token) => token.unwrap_or(Token::Stray),
+        };
     }
+}
 
-    #[inline(always)]
-    fn read_with<'t>(
-        &mut self,
-        mut lexer: Lexer<'t, Token>,
-        shape: Shape,
-        mut next: impl FnMut(&mut Lexer<'t, Token>) -> Option<Result<Token, ()>>,
-    ) -> u64 {
-        let (mut token, mut signature) = (shape.token(), 0u64);
-        self.0.clear();
-        loop {
-            self.0.push(Lexeme { token, end: lexer.span().end as u32 });
-            signature = signature.rotate_left(KIND_BITS) ^ token as u64;
-            token = match next(&mut lexer) {
-                None | Some(Ok(Token::Comment)) => return signature,
-                Some(token) => token.unwrap_or(Token::Stray),
-            };
-        }
-    }
-
+impl Tokens<'_> {
     #[inline]
-    pub(super) fn len(&self) -> usize {
-        self.0.len()
+    pub(super) fn len(self) -> usize {
+        self.lexemes.len()
     }
 
     #[inline(always)]
-    pub(super) fn span(&self, extent: Extent) -> Span {
-        let offset = |mark: Mark| self.0[mark.token as usize].end.wrapping_add_signed(mark.shift);
+    pub(super) fn span(self, extent: Extent) -> Span {
+        let offset = |mark: Mark| self.lexemes[mark.token as usize].end.wrapping_add_signed(mark.shift);
         Span { start: offset(extent.start), end: offset(extent.end) }
     }
 
-    pub(super) fn kinds(&self) -> impl Iterator<Item = Token> {
-        self.0.iter().map(|lexeme| lexeme.token)
+    pub(super) fn kinds(self) -> impl Iterator<Item = Token> {
+        self.lexemes.iter().map(|lexeme| lexeme.token)
     }
 
     /// Whether these are `kinds`, given that the signatures agree. A short signature loses nothing.
     #[inline]
-    pub(super) fn are(&self, kinds: &[Token]) -> bool {
+    pub(super) fn are(self, kinds: &[Token]) -> bool {
         self.len() == kinds.len()
             && (kinds.len() <= (u64::BITS / KIND_BITS) as usize || self.kinds().eq(kinds.iter().copied()))
     }
 
     /// What the grammar reads.
-    pub(super) fn terminals(&self) -> impl Iterator<Item = Terminal> {
+    pub(super) fn terminals(self) -> impl Iterator<Item = Terminal> {
         self.kinds().zip(0u32..).flat_map(|(kind, token)| {
             let (start, end) = (Mark { token: token.saturating_sub(1), shift: 0 }, Mark { token, shift: 0 });
             let terminal = |kind, start, end| Some(Terminal(kind, Extent { start, end }));
@@ -141,7 +140,7 @@ impl Tokens {
     }
 
     /// How deeply brackets and unary operators nest.
-    pub(super) fn depth(&self) -> usize {
+    pub(super) fn depth(self) -> usize {
         let (mut outer, mut depth, mut deepest, mut after_term) = (Vec::new(), 0, 0, false);
         for Terminal(token, _) in self.terminals() {
             match token {

@@ -53,7 +53,7 @@ impl<A: Assembler> Expander<'_, A> {
             _ => 0,
         };
         let Some(Replacement { text, breaks, first }) = self.replace_equates(line, start)? else {
-            return self.statement(line, input);
+            return self.statement(line, None, input);
         };
         let frame = Frame::new(FrameKind::Equate(first, self.equates.defined[&first].position), line, false);
         let mut start = 0;
@@ -63,7 +63,7 @@ impl<A: Assembler> Expander<'_, A> {
             let flow = if self.conditionals.is_skipping() {
                 self.follow_conditionals(&part, None).unwrap_or(Ok(()))
             } else {
-                self.statement(&part, input)
+                self.statement(&part, None, input)
             };
             self.reporting(&part, flow)?;
             start = end;

@@ -41,7 +41,7 @@ impl<A: Assembler> Expander<'_, A> {
         if sign.is_global {
             self.session.note_extension(line, whole, "a string assigned with `==`");
         }
-        let tree = self.parser.parse(self.session, line, line.rest(at), Shape::Strings)?;
+        let tree = self.parser.parse(self.session, line, line.rest(at).into(), Shape::Strings)?;
         if let Some(surplus) = tree.operands().get(1) {
             return Err(messages::text_after_statement(surplus.span).into());
         }

@@ -127,7 +127,7 @@ impl<A: Assembler> Expander<'_, A> {
             &assignment,
             Span::new(0, length),
             sign.is_global,
-            assignment.rest(length + sign_text.len()),
+            assignment.rest(length + sign_text.len()).into(),
         );
         Ok(flow.map_err(|message| message.at(name))?)
     }
