@@ -124,6 +124,7 @@ catalogue! {
     BASEFAIL Error "An address has no base register, and no `.BASE` has declared one in the same psect.";
     BASERANGE Error "An address is more than a signed 16 bits from every base register that it could use.";
     BEGEXPSC Error "`.BEGIN_EXACT` is in a psect that holds no code.";
+    BRTODESC Warning "A branch goes to a procedure's name, which stands for its descriptor and not its code. Use `$CALL`, or branch to the procedure's entry label.";
     BYTEALIGNIGN Error "The option `BYTE_ALIGN` is retired. Write `ALIGN_DATA`.";
     CONPSECTATTR Error "One `.PSECT` has both members of a pair of attributes, or two alignments.";
     CONTEOF Error "The last line of a file or a macro ends in `-`.";
@@ -131,6 +132,7 @@ catalogue! {
     DATANOTINNOEXE Error "Data is in a code psect, or in none. A psect is `EXE` unless declared `NOEXE`; `MIX` admits both code and data.";
     DIRNOTINNOEXE Error "A directive that reserves space or describes a procedure is in a code psect, or in none.";
     DISPTOOLGE Error "A branch's target is more than 2^20 instructions away.";
+    DISPWRAP OnRequest "A load or a store has a displacement from 32768 to 65535. Only its low 16 bits are kept, and the processor takes them as a negative number.";
     DIVZERO Error "An expression divides by zero.";
     DUPLEXTERN Error "A name is declared `.EXTERNAL` and also defined in this module.";
     DUPMACPARAMNAME Error "Two formals of a macro have the same name.";

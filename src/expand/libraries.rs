@@ -12,7 +12,7 @@ use super::macros::Macro;
 use super::reader::{Reader, Role};
 use super::{Assembler, Expander, Flow, Stop};
 use crate::diagnostics::{Allowance, Code, Message, messages};
-use crate::names::{Name, is_name};
+use crate::names::{Name, is_name, word_length};
 use crate::source::text::{displayed, trim};
 use crate::source::{FileType, Frame, FrameKind, Line, Site, SourceFile, Span};
 use crate::syntax::{Shape, TextDirective, Vocabulary, stray_text};
@@ -223,8 +223,14 @@ impl<A: Assembler> Expander<'_, A> {
             self.libraries.suggestions.closest(written, keywords.chain(macros).chain(self.library_names()));
         let differs_in_case =
             suggestion.as_ref().is_some_and(|name| written.eq_ignore_ascii_case(name.as_bytes()));
-        let message = match messages::advice_on_operator(written) {
+        let rest = line.slice(line.code_from(operator.end()));
+        let next = &rest[..word_length(rest)];
+        let is_assignment = [&b"EQU"[..], b".EQU"].iter().any(|word| next.eq_ignore_ascii_case(word));
+        let message = match messages::advice_on_operator(if is_assignment { b"EQU" } else { written }) {
             Some(advice) => return messages::foreign_operator(operator, line.quote(operator), advice).into(),
+            None if is_name(next) && self.vocabulary.find(names, next).is_some() && !differs_in_case => {
+                return messages::label_without_colon(operator, line.quote(operator)).into();
+            }
             None if operator.start == 0 && suggestion.is_none() => {
                 messages::label_without_colon(operator, line.quote(operator))
             }

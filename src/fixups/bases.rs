@@ -17,12 +17,16 @@ pub(crate) struct Bases {
     current: Vec<Base>,
     /// A table is copied here only when an instruction needs it, and then once.
     kept: Vec<Base>,
-    tables: Vec<Range<usize>>,
+    /// With each, whether a register was faulty then.
+    tables: Vec<(Range<usize>, bool)>,
+    /// A bit for each register whose last `.BASE` had an error.
+    faulty: u32,
     is_current_kept: bool,
 }
 
 impl Bases {
-    pub(crate) fn set(&mut self, register: u8, value: Option<Value>) {
+    pub(crate) fn set(&mut self, register: u8, value: Option<Value>, is_faulty: bool) {
+        self.faulty = self.faulty & !(1 << register) | u32::from(is_faulty) << register;
         self.current.retain(|&(other, _)| other != register);
         let index = self.current.partition_point(|&(other, _)| other < register);
         self.current.splice(index..index, value.map(|value| (register, value)));
@@ -31,10 +35,15 @@ impl Bases {
 
     pub(crate) fn keep_current(&mut self) -> BasesId {
         if !std::mem::replace(&mut self.is_current_kept, true) {
-            self.tables.push(self.kept.len()..self.kept.len() + self.current.len());
+            self.tables.push((self.kept.len()..self.kept.len() + self.current.len(), self.faulty != 0));
             self.kept.extend_from_slice(&self.current);
         }
         BasesId(self.tables.len() as u32 - 1)
+    }
+
+    /// Whether a `.BASE` with an error was in force, which would explain an address out of reach.
+    pub(crate) fn had_fault(&self, id: BasesId) -> bool {
+        self.tables[id.0 as usize].1
     }
 
     /// A bit for each register that is a base now, R31 aside.
@@ -45,7 +54,7 @@ impl Bases {
     /// The distance to `address` from each base that has one, in the order in which they are tried.
     pub(crate) fn distances(&self, id: BasesId, address: Value) -> impl Iterator<Item = (u8, i64)> {
         let table =
-            self.kept[self.tables[id.0 as usize].clone()].iter().copied().chain([(31, Value::absolute(0))]);
+            self.kept[self.tables[id.0 as usize].0.clone()].iter().copied().chain([(31, Value::absolute(0))]);
         table.filter_map(move |(register, base)| Some((register, address.distance_from(base)?)))
     }
 

@@ -17,8 +17,10 @@ pub(crate) enum Field {
     MoveSource {
         target: u8,
     },
+    /// `high` is for `LDAH`. If `is_signed`, a number that would wrap is left for pass two to warn of.
     Displacement {
         high: bool,
+        is_signed: bool,
     },
     /// The displacement of an instruction that has none.
     Zero,
@@ -72,8 +74,9 @@ impl Field {
             Field::Data(Integer::SignedWord) | Field::MoveSource { .. } => -0x8000..=0x7FFF,
             Field::Data(Integer::Long) | Field::Instruction => -0x8000_0000..=0xFFFF_FFFF,
             Field::Literal => 0..=0xFF,
+            Field::Displacement { is_signed: true, .. } => -0x8000..=0x7FFF,
             // Real code splits a 32-bit constant in two, and the rounded high half can reach 65536.
-            Field::Displacement { high } => -0x8000..=0xFFFF + i64::from(high),
+            Field::Displacement { high, .. } => -0x8000..=0xFFFF + i64::from(high),
             Field::Zero => 0..=0,
             Field::Hint(_) => 0..=0x3FFF,
             Field::Function => 0..=0x3FF_FFFF,

@@ -116,6 +116,11 @@ pub(crate) fn jump_kind(word: u32) -> JumpKind {
     [JumpKind::Jump, JumpKind::Call, JumpKind::Return, JumpKind::Coroutine][(word >> 14 & 3) as usize]
 }
 
+/// Whether an instruction with a displacement loads or stores, as all do but `LDA` and `LDAH`.
+pub(crate) fn reaches_memory(word: u32) -> bool {
+    !matches!(word >> 26, 0x08 | 0x09)
+}
+
 /// The bits that put `literal` in the place of Rb.
 pub(crate) const fn literal_bits(literal: u8) -> u32 {
     (literal as u32) << 13 | 1 << 12

@@ -154,7 +154,9 @@ impl Pass<'_> {
             }
             isa::Operand::Address { access, high } => {
                 let role = if access == Access::Write { Role::StoredTo } else { Role::Used };
-                self.address(statement, operand, (Field::Displacement { high }, role), encoding)
+                let is_signed = self.session.options.warnings.requests(Code::DISPWRAP)
+                    && isa::reaches_memory(encoding.word);
+                self.address(statement, operand, (Field::Displacement { high, is_signed }, role), encoding)
             }
             isa::Operand::Base if matches!(operand.form, Form::Based(..)) => {
                 self.address(statement, operand, (Field::Zero, Role::Used), encoding)
@@ -391,8 +393,7 @@ impl Pass<'_> {
             .get(1)
             .map(|operand| self.known(statement, operand, "`.BASE`", Code::INVBASEEXP))
             .transpose();
-        self.draft.bases.set(register, value.as_ref().ok().copied().flatten());
-        self.draft.has_faulty_base |= value.is_err();
+        self.draft.bases.set(register, value.as_ref().ok().copied().flatten(), value.is_err());
         value.map(|_| ())
     }
 }

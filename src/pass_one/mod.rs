@@ -42,8 +42,6 @@ pub(crate) struct Draft {
     pub(crate) transfer: Option<Name>,
     /// `.DISABLE GLOBAL` was the last word on the matter.
     pub(crate) warns_of_undefined: bool,
-    /// A `.BASE` had an error, which explains any address that is out of reach.
-    pub(crate) has_faulty_base: bool,
     /// The source was not read to its end.
     pub(crate) is_cut_short: bool,
 }
@@ -141,7 +139,6 @@ impl<'a> PassOne<'a> {
             aliases: Vec::new(),
             transfer: None,
             warns_of_undefined: false,
-            has_faulty_base: false,
             is_cut_short: false,
         };
         let pass = Pass {

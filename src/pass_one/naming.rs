@@ -39,6 +39,7 @@ impl Pass<'_> {
         let (entry, written) = (self.draft.symbols.get(name), line.quote(span));
         let message = match (entry.kind, wanted) {
             (Kind::Undefined, _) => return messages::reserved_name(span, written),
+            (Kind::Faulty, _) => return Message::FOLLOW_ON,
             (Kind::Label | Kind::Procedure, Kind::Label | Kind::Procedure) => {
                 messages::label_redefined(span, written)
             }

@@ -87,7 +87,7 @@ impl Pass<'_> {
         let id = existing.unwrap_or_else(|| {
             self.psects.declare(Psect {
                 name,
-                attributes: Attributes::DEFAULT - declaration.mentioned | declaration.set,
+                attributes: (Attributes::DEFAULT - declaration.mentioned) | declaration.set,
                 alignment: declaration.alignment.unwrap_or(DEFAULT_ALIGNMENT),
                 size: 0,
                 contents: Contents::default(),

@@ -21,18 +21,11 @@ struct Settler<'a> {
     symbols: &'a SymbolTable,
     bases: &'a Bases,
     evaluator: Evaluator<'a>,
-    has_faulty_base: bool,
 }
 
 pub(super) fn settle_fixups(session: &Session, draft: &mut Draft) {
-    let Draft { module, symbols, fixups, bases, has_faulty_base, .. } = draft;
-    let mut settler = Settler {
-        session,
-        symbols,
-        bases,
-        evaluator: Evaluator::new(&session.names),
-        has_faulty_base: *has_faulty_base,
-    };
+    let Draft { module, symbols, fixups, bases, .. } = draft;
+    let mut settler = Settler { session, symbols, bases, evaluator: Evaluator::new(&session.names) };
     for (fixup, terms, still_stands) in fixups.iter() {
         let Fixup { psect, offset, slot, within, field, site, .. } = *fixup;
         match settler.settle(fixup, terms) {
@@ -63,6 +56,7 @@ impl Settler<'_> {
         }
         let (message, values) = match self.evaluator.evaluate(terms, self.symbols, fixup.span)? {
             Evaluated::Simple(value) => {
+                self.check_branch_target(fixup, value);
                 let may_be_overridden =
                     matches!(field, Field::Branch { .. }) && self.has_flag(value, Flags::WEAK);
                 if !may_be_overridden && let Some(bits) = field.bits(value, here, self.bases) {
@@ -73,7 +67,7 @@ impl Settler<'_> {
                 {
                     return Ok(settled);
                 }
-                if self.has_faulty_base && matches!(field, Field::BareAddress(_)) {
+                if matches!(field, Field::BareAddress(id) if self.bases.had_fault(id)) {
                     return Err(Message::FOLLOW_ON);
                 }
                 (
@@ -96,6 +90,18 @@ impl Settler<'_> {
             }
         };
         Err(self.evaluator.blame_undefined(message, values, self.symbols, fixup.span))
+    }
+
+    fn check_branch_target(&self, fixup: &Fixup, target: Value) {
+        if let (Field::Branch { .. }, Some(name)) = (fixup.field, target.symbol)
+            && let entry = self.symbols.get(name)
+            && (entry.kind, entry.value.offset) == (Kind::Procedure, target.offset)
+        {
+            self.session.report_at(
+                fixup.site,
+                messages::branch_to_descriptor(fixup.span, self.session.spelling(name)),
+            );
+        }
     }
 
     fn has_flag(&self, value: Value, flags: Flags) -> bool {
@@ -145,9 +151,15 @@ impl Settler<'_> {
         }))
     }
 
-    /// A number that is too wide for its data directive is cut, with a warning.
+    /// A number that is too wide for a datum or a displacement is cut, with a warning.
     fn truncation(&self, fixup: &Fixup, value: Value) -> Option<Settled> {
-        let (Field::Data(size), Some(number)) = (fixup.field, value.number()) else { return None };
+        let number = value.number()?;
+        if let (Field::Displacement { is_signed: true, .. }, 0x8000..=0xFFFF) = (fixup.field, number) {
+            self.session
+                .report_at(fixup.site, messages::displacement_wraps(fixup.span, number, number as i16));
+            return Some(Settled::Bits(number));
+        }
+        let Field::Data(size) = fixup.field else { return None };
         let (range, code) =
             (fixup.field.range(), if size == Integer::Long { Code::EXP32BITTRUNC } else { Code::TRUNCDATA });
         let message =

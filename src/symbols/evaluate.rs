@@ -171,6 +171,11 @@ impl<'a> Evaluator<'a> {
             [b'$', digits @ ..] if digits.iter().all(u8::is_ascii_digit) => {
                 messages::dollar_register(span, &spelling)
             }
+            [b'S', b'S', b'$', ..] => messages::undefined_system_symbol(span, &spelling, "$SSDEF"),
+            [b'D', b'S', b'C', b'$', ..] => messages::undefined_system_symbol(span, &spelling, "$DSCDEF"),
+            [b'P', b'D', b'S', b'C', b'$', ..] => {
+                messages::undefined_system_symbol(span, &spelling, "$PDSCDEF")
+            }
             _ => messages::undefined_and_needed(span, &spelling),
         };
         message.about(&spelling).suggesting(symbols.likely_meant(self.names, name))

@@ -75,6 +75,9 @@ impl Stop<'_> {
                 messages::comma_between_pieces(Span { end: span.start + 1, ..span })
             }
             Token::Unclosed => messages::unclosed_delimiter(span, char::from(text[0])),
+            _ if self.follows(Token::Slash) && matches!(token, Token::Slash | Token::Star) => {
+                messages::foreign_comment(Span { start: span.start - 1, ..span })
+            }
             _ if self.shape == Shape::Floats => messages::bad_float(span, quoted),
             Token::BadNumber => match text {
                 [b'0', radix @ (b'x' | b'X' | b'b' | b'B' | b'o' | b'O'), ..] => {
@@ -88,6 +91,14 @@ impl Stop<'_> {
                 messages::temporary_label_misplaced(span)
             }
             _ if self.shape != Shape::List && self.before.is_empty() => return None,
+            Token::Comma if self.before.ends_with(&[Token::OpenParenthesis, Token::Name]) => {
+                messages::no_such_addressing(span)
+            }
+            Token::Plus
+                if self.follows(Token::CloseParenthesis) && self.line.code_from(span.end()).is_empty() =>
+            {
+                messages::no_such_addressing(span)
+            }
             Token::OpenParenthesis if !self.follows(Token::CloseParenthesis) => {
                 messages::parentheses_do_not_group(span)
             }
@@ -154,6 +165,13 @@ pub(crate) fn stray_text(line: &Line, at: usize) -> Message {
         '\u{2010}'..='\u{2015}' | '\u{2212}' | '\u{96}' | '\u{97}' => messages::typographic_dash(span),
         '\u{A0}' | '\u{2000}'..='\u{200B}' | '\u{202F}' | '\u{FEFF}' => {
             messages::unusual_space(span, code_point)
+        }
+        '%' if rest.get(1).is_some_and(|next| next.is_ascii_digit() || *next == b' ') => {
+            messages::no_remainder(span)
+        }
+        '[' | ']' => messages::square_bracket(span),
+        '#' if ["include", "define", "if", "ifdef", "ifndef", "endif"].contains(&&line.quote(word)[1..]) => {
+            messages::c_preprocessor(word)
         }
         '%' if word.range().len() > 1 => messages::unknown_lexical(word, line.quote(word)),
         '0'..='9' => messages::statement_starts_with_digit(word, line.quote(word)),

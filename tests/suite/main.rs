@@ -12,6 +12,7 @@ mod diagnostics;
 mod elf;
 mod gnu_as;
 mod input_forms;
+mod large_sources;
 mod limits;
 mod listing;
 mod make;

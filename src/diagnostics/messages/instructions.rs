@@ -23,6 +23,8 @@ messages! {
         help "build it with `LDAH` and `LDA`, or load it from memory";
     displacement_out_of_range(value) EXPREGOFF "the displacement {value} does not fit in 16 bits", label "must be -32768 to 32767",
         help "add the high part with `LDAH` first";
+    displacement_wraps(value, wrapped) DISPWRAP "the displacement {value} is taken as {wrapped}", label "should be -32768 to 32767",
+        help "add the high part with `LDAH` first";
     hint_out_of_range(value) BADINSARG "the hint {value} does not fit in 14 bits", label "must be 0 to 16383";
     return_hint_with_link() ILLPROCRET "hint 1 marks a return from a procedure, whose first operand must be R31";
     function_out_of_range(value) EXPPALOPLIT "{value} does not fit in 26 bits", label "must be 0 to 67108863";
@@ -43,6 +45,8 @@ messages! {
     label_expected(found) EXPLAB "a branch needs a label, but found `{found}`", help "go to the address in a register with `JMP` or `JSR`";
     branch_to_number(number) EXPLAB "a branch needs a label, and this is the number {number}", help "a distance is written from here, as in `.+8`";
     branch_too_far(longwords) DISPTOOLGE "the target is {longwords} instructions away", label "must be within -1048576 to 1048575", help "use `JMP`";
+    branch_to_descriptor(name) BRTODESC "`{name}` is a procedure, so this branches to its descriptor and not to its code",
+        help "call it with `$CALL`, or branch to its entry label";
     branch_misaligned() INVBRTGT "the target is not a whole number of instructions away";
     branch_to_external(name) INVBRTGT "`{name}` is external, and a conditional branch cannot leave its psect", help "branch around a `BR` or a `BSR`, which can";
     branch_to_other_psect() INVBRTGT "a conditional branch cannot leave its psect", help "branch around a `BR` or a `BSR`, which can";
@@ -54,7 +58,10 @@ pub(crate) fn advice_on_register(written: &str) -> Option<String> {
     let number: Option<u8> =
         name.trim_start_matches(|letter: char| letter.is_ascii_alphabetic()).parse().ok();
     let register = match (name.trim_end_matches(|digit: char| digit.is_ascii_digit()), number) {
-        ("", Some(number @ ..32)) => number,
+        ("", Some(number @ ..32)) if written.starts_with('$') => number,
+        ("" | "#" | "-" | "#-", _) if written.ends_with(|digit: char| digit.is_ascii_digit()) => {
+            return Some("a number can be the second source of an operation, or the source of `MOV`; the result is last".into());
+        }
         ("F", Some(number @ ..32)) if written.starts_with('$') => return Some(format!("write `F{number}`")),
         ("V", Some(0)) => 0,
         ("T", Some(number @ ..8)) => number + 1,

@@ -28,7 +28,8 @@ messages! {
 
     unknown_condition(word) ILLIFOP "expected a condition, but found `{word}`",
         help "the condition comes first, as in `.IF EQ, A, B`: EQ, NE, GT, GE, LT, LE, DF, NDF, B, NB, IDN or DIF";
-    unclosed_conditional() MISSENDC "this conditional has no `.ENDC`";
+    unclosed_conditional() MISSENDC "this conditional has no `.ENDC`",
+        help "nothing else closes it, not even `.ENDIF`; if its condition is false, all the rest is skipped";
     second_else() REDUNDELSE "this conditional already has an `.ELSE`";
     else_among_subconditionals() VMACELSE "one conditional cannot have both `.ELSE` and `.IF_FALSE`, `.IF_TRUE` or `.IF_TRUE_FALSE`",
         help "write `.IF_FALSE` for `.ELSE`";

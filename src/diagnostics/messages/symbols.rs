@@ -27,6 +27,8 @@ messages! {
         help "move the definition ahead of this line";
     needed_but_undefined(name, needed_by) EXPRESEXP "`{name}` is not defined, and {needed_by} needs its value now";
     undefined_and_needed(name) LABELNOTDEF "`{name}` is not defined, and an external cannot stand here";
+    undefined_system_symbol(name, definer) LABELNOTDEF "`{name}` is not defined, and an external cannot stand here",
+        help "`{definer}` defines the common symbols of this kind";
     dollar_register(name) LABELNOTDEF "`{name}` is not a register, and is not defined", help "registers are written `R1` and `F1`";
     undefined_made_external(name) UNDEFSYM "`{name}` is not defined, and is taken as external",
         help "if that is meant, declare it: `.EXTERNAL {name}`";
@@ -62,6 +64,7 @@ messages! {
         help "`[position,size] =` changes the bits of a number or a string, and `[offset,size] :=` the characters of a string";
     overlay_out_of_range(start, size, rule) BADOVERLAY "the field [{start},{size}] is out of range", label "{rule}";
     address_in_overlay() BADOVERLAY "an overlay works on absolute numbers, and this is an address";
+    equate_for_number(name) FOUNDEXP "expected `TO` or `LITERALLY`", help "an equate stands for text; assign a number with `{name} = value`";
     equate_changed(name) BADEQUATE "`{name}` is already equated to other text", help "an equate is permanent; a string symbol can change";
     equate_too_late(name, reason) BADEQUATE "`{name}` {reason}, and cannot be equated", help "an equate comes before the first use of its name";
     equate_cycle(name) EQUATECYCLE "the equate `{name}` leads back to itself";

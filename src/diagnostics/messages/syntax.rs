@@ -21,9 +21,15 @@ messages! {
     unusual_space(code) BADCHAR "this is a non-breaking space or another invisible character ({code}), not a blank", help "retype it as a space";
     apostrophe() BADCHAR "an apostrophe has no meaning here",
         help "a character's code is written `^A/x/`; in a macro, an apostrophe joins only a formal to its neighbour";
-    foreign_comment() BADCHAR "a statement cannot start like this", help "a comment starts with `;`";
+    foreign_comment() BADCHAR "this does not start a comment", help "a comment starts with `;`";
+    c_preprocessor() BADCHAR "there is no C preprocessor", help "write `.INCLUDE \"file\"`, `NAME = value` and `.IF DEFINED, NAME`";
+    square_bracket() BADCHAR "a square bracket has no meaning here",
+        help "an address is written `8(R2)`, `<>` groups, and `.REPEAT` or `.BLKB` stores many items";
+    no_remainder() BADCHAR "`%` is not an operator of MACRO-64", help "the remainder of A by B is `A-<A/B*B>`";
+    no_such_addressing() INVTERM "the Alpha has no indexed, auto-increment or auto-decrement address",
+        help "an address is a displacement and one register, as in `8(R1)`; change the register with `LDA` or `ADDQ`";
     unknown_lexical(word) BADCHAR "`{word}` is no lexical operator, and no string symbol",
-        help "a string symbol is read as `%NAME%`, after `NAME = \"text\"`; a register is written `R1`";
+        help "`%NAME%` reads a string symbol, after `NAME = \"text\"`; a numeric symbol or a register needs no `%`";
     c_operator(written, meant) BADCHAR "`{written}` is not an operator of MACRO-64", help "write `{meant}`";
     c_shift() FOUNDEXP "`<<` and `>>` are not operators of MACRO-64", help "shift left with `A@N`, and right with `A@-N`";
     parentheses_do_not_group() INVTERM "parentheses do not group: they hold only a base register, as in `8(R1)`",

@@ -23,6 +23,11 @@ impl<A: Assembler> Expander<'_, A> {
             let (text, end) = match &word[..] {
                 b"TO" => self.value_after_to(line, value)?,
                 b"LIT" | b"LITERALLY" => literal_text(line, value)?,
+                b"" if matches!(line.text.get(start), Some(b',' | b'=')) => {
+                    return Err(
+                        messages::equate_for_number(Span::new(start, start + 1), line.quote(span)).into()
+                    );
+                }
                 _ => return Err(expected(line, start, "`TO` or `LITERALLY`")),
             };
             let flow = self.define_equate(line, name, span, text);

@@ -127,20 +127,15 @@ impl<A: Assembler> Expander<'_, A> {
         self.count_item(scan)?;
         let (mut arguments, escapes_before) =
             ([const { Vec::new() }; Operator::MOST_ARGUMENTS], scan.escapes);
-        for index in 0.. {
+        let mut unfilled = arguments[..operator.arity()].iter_mut();
+        loop {
             let (raw, end) = argument_at(text, at)
                 .ok_or_else(|| messages::lexical_syntax(scan.blame, operator.name(), "closing `)` or `>`"))?;
             self.budget.charge(end - at);
-            if index < operator.arity() {
-                arguments[index] = self.spare.buffer();
-                self.evaluate_argument(
-                    scan,
-                    operator,
-                    &text[raw.range],
-                    raw.is_delimited,
-                    &mut arguments[index],
-                )?;
-            } else if index > 0 || !raw.range.is_empty() {
+            if let Some(argument) = unfilled.next() {
+                *argument = self.spare.buffer();
+                self.evaluate_argument(scan, operator, &text[raw.range], raw.is_delimited, argument)?;
+            } else if operator.arity() > 0 || !raw.range.is_empty() || text[end] != b')' {
                 return Err(too_many_arguments(scan, operator).into());
             }
             at = end + 1;

@@ -175,7 +175,8 @@ fn decimal(number: i64, out: &mut Vec<u8>) {
 }
 
 fn edit(text: &[u8], edits: &[u8], blame: Span, out: &mut Vec<u8>) -> Outcome<()> {
-    const EDITS: [(&str, fn(&mut Vec<u8>)); 5] = [
+    type Edit = fn(&mut Vec<u8>);
+    const EDITS: [(&str, Edit); 5] = [
         ("UPCASE", |text| text.make_ascii_uppercase()),
         ("LOWERCASE", |text| text.make_ascii_lowercase()),
         ("TRIM", |text| *text = trim(text).to_vec()),

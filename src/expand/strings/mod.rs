@@ -20,10 +20,12 @@ enum Scope {
     Visible,
 }
 
+type Text = Rc<[u8]>;
+
 #[derive(Default)]
 pub(super) struct Strings {
     /// Each name's values, outermost first, with the depth of the call that owns each. The module's is 0.
-    values: HashMap<Name, Vec<(u32, Rc<[u8]>)>>,
+    values: HashMap<Name, Vec<(u32, Text)>>,
     /// The names that the calls under way own, in the order made.
     locals: Vec<Name>,
     depth: u32,

@@ -1,0 +1,49 @@
+//! A large source is tokenized ahead on a second thread, which must change nothing.
+
+use std::fs;
+use std::path::Path;
+
+use mar64::{Disk, Options, Source};
+
+/// The object, or else nothing, and the messages.
+fn outcome(path: &Path, text: Vec<u8>) -> (Vec<u8>, Vec<u8>) {
+    let mut options = Options::default();
+    options.clock = Some(0);
+    let assembly = mar64::assemble([Source::text(path, text)], &options, &Disk);
+    let (mut object, mut messages) = (Vec::new(), Vec::new());
+    if assembly.succeeded() {
+        assembly.write_object(&mut object).unwrap();
+    }
+    for diagnostic in assembly.diagnostics() {
+        diagnostic.write(&mut messages, mar64::DiagnosticStyle::Short).unwrap();
+    }
+    (object, messages)
+}
+
+#[test]
+fn every_case_gives_the_same_result_with_a_megabyte_of_comments_after_it() {
+    let comments = format!(";{}\n", "x".repeat(998)).repeat(1000);
+    let folders = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap();
+    let files = folders.filter_map(|folder| fs::read_dir(folder.unwrap().path()).ok()).flatten();
+    let cases =
+        files.map(|file| file.unwrap().path()).filter(|path| path.extension() == Some("mar".as_ref()));
+    let mut count = 0;
+    for path in cases {
+        let small = [&fs::read(&path).unwrap()[..], b"\n;\n"].concat();
+        let large = [&small[..], comments.as_bytes()].concat();
+        assert!(outcome(&path, small) == outcome(&path, large), "{}", path.display());
+        count += 1;
+    }
+    assert!(count > 300, "only {count} cases were found");
+}
+
+#[test]
+fn a_definition_may_run_across_many_thousands_of_lines() {
+    let body = "  .LONG 1, -\n 2\n".repeat(20_000);
+    let plain = format!(".PSECT D, NOEXE\n.LONG 7\n{}.LONG 8\n", ".LONG 1, 2\n".repeat(20_000));
+    let wrapped =
+        format!(".PSECT D, NOEXE\n.MACRO M\n{body}.ENDM\n.LONG 7\nM\n.IF NE 0\n{body}.ENDC\n.LONG 8\n");
+    let (expected, found) =
+        (outcome("a.mar".as_ref(), plain.into()), outcome("a.mar".as_ref(), wrapped.into()));
+    assert!(found.1.is_empty() && !found.0.is_empty() && found == expected);
+}
