@@ -274,7 +274,7 @@ impl Pass<'_> {
         }
     }
 
-    pub(super) fn align(&mut self, statement: &Statement) -> Outcome<()> {
+    pub(super) fn align(&mut self, statement: &Statement, yields: bool) -> Outcome<()> {
         let (line, operands) = (statement.line, statement.operands(1, 2)?);
         let span = operands[0].span;
         let power = self.alignment(statement, &operands[0], 9)?.ok_or_else(|| {
@@ -288,6 +288,7 @@ impl Pass<'_> {
         let session = self.session;
         let open = self.psect_for(line, statement.operator, Need::Any)?;
         let (location, attributes) = (open.location(), open.psect.attributes);
+        let power = if yields { power.min(open.psect.alignment) } else { power };
         if power > open.psect.alignment {
             let message = messages::alignment_beyond_psect(
                 span,

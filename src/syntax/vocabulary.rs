@@ -97,6 +97,8 @@ pub(crate) enum Directive {
     Recode,
     /// Opens (1) or closes (0) a routine, within which temporary labels reach further.
     LabelScope,
+    /// As `.ALIGN`, but no further than the psect's own alignment.
+    AlignWithin,
     /// VAX MACRO's. It is `harmless` if skipping it changes no byte and no symbol.
     Vax {
         harmless: bool,
@@ -217,6 +219,7 @@ const DIRECTIVES: &[(&[&str], Directive)] = &[
     (&[".NOSHOW", ".NLIST"], Directive::Show(false)),
     (&[".$RECODE"], Directive::Recode),
     (&[".$LABEL_SCOPE"], Directive::LabelScope),
+    (&[".$ALIGN"], Directive::AlignWithin),
     (&[".CROSS", ".NOCROSS", ".DEBUG", ".DEFAULT", ".LINK"], Directive::Vax { harmless: true }),
     (
         &[".ENTRY", ".GLOBAL", ".H_FLOATING", ".MASK", ".NTYPE", ".OPDEF", ".TRANSFER"],
