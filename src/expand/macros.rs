@@ -74,6 +74,10 @@ impl Macros {
         self.defined.contains_key(&name)
     }
 
+    pub(super) fn is_supplied(&self, name: Name) -> bool {
+        self.get(name).is_some_and(|definition| definition.is_supplied)
+    }
+
     pub(super) fn names(&self) -> impl Iterator<Item = Name> {
         self.defined.keys().copied()
     }

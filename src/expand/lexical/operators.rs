@@ -33,10 +33,12 @@ pub(super) enum Operator {
     Bases,
     /// Likewise: the psect that an address lies in.
     Psect,
+    /// Likewise: whether the macro of a name is one that supplied text defined.
+    Supplied,
 }
 
 /// Each operator's name, and how many arguments it takes.
-const OPERATORS: [(&str, Operator, usize); 14] = [
+const OPERATORS: [(&str, Operator, usize); 15] = [
     ("INTEGER", Operator::Integer, 1),
     ("STRING", Operator::String, 1),
     ("EXTRACT", Operator::Extract, 3),
@@ -51,6 +53,7 @@ const OPERATORS: [(&str, Operator, usize); 14] = [
     ("TIME", Operator::Time, 0),
     ("$BASES", Operator::Bases, 1),
     ("$PSECT", Operator::Psect, 1),
+    ("$SUPPLIED", Operator::Supplied, 1),
 ];
 
 const NO_REGISTER: u8 = 32;
@@ -125,6 +128,10 @@ impl<A: Assembler> Expander<'_, A> {
             Operator::Bases => {
                 let address = self.value_if_known(line, first)?;
                 decimal(self.assembler.bases_for(address).into(), out);
+            }
+            Operator::Supplied => {
+                let name = self.session.names.find(first);
+                decimal(name.is_some_and(|name| self.macros.is_supplied(name)).into(), out);
             }
             Operator::Psect => {
                 let psect = self.value_if_known(line, first)?.and_then(|address| address.psect);
