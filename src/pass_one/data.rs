@@ -128,10 +128,15 @@ impl Pass<'_> {
     }
 
     /// `.INSTRUCTION`.
-    pub(super) fn instruction_word(&mut self, statement: &Statement, keyword: Name) -> Outcome<()> {
+    pub(super) fn instruction_word(
+        &mut self,
+        statement: &Statement,
+        keyword: Name,
+        field: Field,
+    ) -> Outcome<()> {
         self.begin_instruction(statement.line, statement.operator, keyword)?;
         let mut waiting = None;
-        let word = self.item(statement, &statement.operands(1, 1)?[0], Field::Instruction, &mut waiting);
+        let word = self.item(statement, &statement.operands(1, 1)?[0], field, &mut waiting);
         self.store_instruction(statement.line, statement.operator, word as u32, &waiting)
     }
 

@@ -9,7 +9,7 @@ use crate::journal::Effect;
 use crate::names::Name;
 use crate::options::Show;
 use crate::source::{Line, Span};
-use crate::syntax::{Directive, Operand, OperandField, Parser, Shape};
+use crate::syntax::{Directive, Integer, Operand, OperandField, Parser, Shape};
 
 #[derive(Clone, Copy)]
 enum Switch {
@@ -65,7 +65,10 @@ impl Pass<'_> {
             Directive::SavePsect => self.save_psect(parsed!(Words)),
             Directive::RestorePsect => self.restore_psect(parsed!(List)),
             Directive::Integer(size) => self.integers(parsed!(List), keyword, size),
-            Directive::Instruction => self.instruction_word(parsed!(List), keyword),
+            Directive::Instruction => self.instruction_word(parsed!(List), keyword, Field::Instruction),
+            Directive::LinkedInstruction => {
+                self.instruction_word(parsed!(List), keyword, Field::Data(Integer::Long))
+            }
             Directive::Block(size) => self.reserve(parsed!(List), keyword, size),
             Directive::String(kind) => self.string(parsed!(Pieces), keyword, kind),
             Directive::Float(format) => self.floats(parsed!(Floats), keyword, format),

@@ -99,6 +99,8 @@ pub(crate) enum Directive {
     LabelScope,
     /// As `.ALIGN`, but no further than the psect's own alignment.
     AlignWithin,
+    /// As `.INSTRUCTION`, but the linker may supply the word.
+    LinkedInstruction,
     /// VAX MACRO's. It is `harmless` if skipping it changes no byte and no symbol.
     Vax {
         harmless: bool,
@@ -220,6 +222,7 @@ const DIRECTIVES: &[(&[&str], Directive)] = &[
     (&[".$RECODE"], Directive::Recode),
     (&[".$LABEL_SCOPE"], Directive::LabelScope),
     (&[".$ALIGN"], Directive::AlignWithin),
+    (&[".$INSTRUCTION"], Directive::LinkedInstruction),
     (&[".CROSS", ".NOCROSS", ".DEBUG", ".DEFAULT", ".LINK"], Directive::Vax { harmless: true }),
     (
         &[".ENTRY", ".GLOBAL", ".H_FLOATING", ".MASK", ".NTYPE", ".OPDEF", ".TRANSFER"],
