@@ -26,7 +26,7 @@ pub enum NameCase {
 }
 
 /// The prefix of the supplied macros' own names, which users never see.
-const INNER_PREFIX: &[u8] = b"$.";
+pub(crate) const INNER_PREFIX: &[u8] = b"$.";
 
 const RECENT: usize = 1024;
 type Recent = (Key, Option<Name>);

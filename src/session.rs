@@ -7,7 +7,7 @@ use crate::clock::Clock;
 use crate::diagnostics::{Diagnostic, Log, Message, Outcome, messages};
 use crate::journal::{Entries, Journal};
 use crate::limits::Limit;
-use crate::names::{Name, Names, Spelling};
+use crate::names::{INNER_PREFIX, Name, Names, Spelling};
 use crate::options::Options;
 use crate::source::{Line, Site, Sources, Span, Trail};
 
@@ -79,7 +79,8 @@ impl<'a> Session<'a> {
     #[cold]
     fn check_long_name(&self, line: &Line, span: Span) -> Outcome<()> {
         let length = line.slice(span).len();
-        if length > LONGEST_NAME {
+        // The supplied macros make their inner names from the program's, which may be of full length.
+        if length > LONGEST_NAME && !line.slice(span).starts_with(INNER_PREFIX) {
             return Err(messages::name_too_long(span, length, LONGEST_NAME));
         }
         self.note_extension(line, span, "a name of more than 31 characters");
