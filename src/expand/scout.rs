@@ -14,11 +14,11 @@ use crate::syntax::Previews;
 
 /// Below this, starting a thread costs about what it saves.
 const SMALLEST_FILE: usize = 256 << 10;
-const LINES_IN_BATCH: usize = 1024;
-const BATCHES_AHEAD: usize = 8;
+/// Waking a thread takes as long as assembling a few hundred lines.
+const LINES_IN_BATCH: usize = 8192;
+const BATCHES_AHEAD: usize = 2;
 
-/// Each line's note is its offset in the file, and its extent.
-type Batch = Previews<(u32, FileLine)>;
+type Batch = Previews<FileLine>;
 
 impl<A: Assembler> Expander<'_, A> {
     /// Assembles one of the module's sources.
@@ -38,11 +38,13 @@ impl<A: Assembler> Expander<'_, A> {
     }
 
     fn follow_scout(&mut self, file: &SourceFile, batches: Receiver<Batch>, reader: &mut Reader) -> Flow {
+        let mut position = file.start;
         for batch in batches {
-            for ((offset, line), preview) in batch.iter() {
-                if let Some(physical) = reader.take_if_next(file.start.advanced(offset as usize), line) {
+            for (line, preview) in batch.iter() {
+                if let Some(physical) = reader.take_if_next(position, line) {
                     self.physical_line(&physical, preview.as_ref(), reader)?;
                 }
+                position = position.advanced(line.length() + 1);
             }
         }
         Ok(())
@@ -57,7 +59,7 @@ fn scout(text: &[u8], sender: SyncSender<Batch>) {
         for _ in 0..LINES_IN_BATCH {
             let Some(rest @ [_, ..]) = text.get(offset..) else { break };
             let line = FileLine::first_of(rest);
-            batch.push(&rest[..line.length()], (offset as u32, line));
+            batch.push(&rest[..line.length()], line);
             offset += line.length() + 1;
         }
         if sender.send(batch).is_err() {

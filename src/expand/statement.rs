@@ -28,8 +28,8 @@ impl<A: Assembler> Expander<'_, A> {
                 span: line.rest(start),
                 as_list: preview.map(|preview| &preview.tokens),
             };
-            let head = match preview {
-                Some(preview) => preview.head,
+            let head = match preview.and_then(|preview| preview.operator) {
+                Some(operator) => Head::Operator(operator),
                 None => Head::at(line.text, at),
             };
             match head {

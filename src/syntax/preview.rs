@@ -13,9 +13,9 @@ const LONGEST: usize = 1024;
 
 /// What is known of one line.
 pub(crate) struct Preview<'a> {
-    /// What follows its labels, which end at `labels_end`.
-    pub(crate) head: Head,
     pub(crate) labels_end: usize,
+    /// What follows its labels, unless that is an assignment.
+    pub(crate) operator: Option<Span>,
     /// The operands or the assigned value after that, read as a list.
     pub(crate) tokens: Tokens<'a>,
 }
@@ -26,9 +26,10 @@ pub(crate) struct Previews<Note> {
     lexemes: Vec<Lexeme>,
 }
 
+/// These go from one core's cache to another's, so they are kept small.
 struct Record<Note> {
     note: Note,
-    head: Head,
+    operator: [u16; 2],
     labels_end: u16,
     lexemes: u16,
     signature: u64,
@@ -40,30 +41,33 @@ impl<Note: Copy> Previews<Note> {
     }
 
     pub(crate) fn push(&mut self, text: &[u8], note: Note) {
-        let (mut labels_end, first) = (0, self.lexemes.len());
-        let mut head = if text.len() <= LONGEST { Head::at(text, 0) } else { Head::End };
-        while let Head::Label { next, .. } = head {
-            labels_end = next as usize;
-            head = Head::at(text, labels_end);
-        }
-        let signature = match head {
-            Head::Operator(Span { end: start, .. }) | Head::Assignment { next: start, .. } => {
-                tokenize(text, Span::new(start as usize, text.len()), Shape::List, &mut self.lexemes)
+        let (text, first) = (if text.len() <= LONGEST { text } else { b"" }, self.lexemes.len());
+        let mut labels_end = 0;
+        let (operator, field) = loop {
+            match Head::at(text, labels_end) {
+                Head::Label { next, .. } => labels_end = next as usize,
+                Head::Operator(span) => break ([span.start as u16, span.end as u16], Some(span.end())),
+                Head::Assignment { next, .. } => break ([0; 2], Some(next as usize)),
+                _ => break ([0; 2], None),
             }
-            _ => 0,
         };
+        let signature = field
+            .map_or(0, |start| tokenize(text, Span::new(start, text.len()), Shape::List, &mut self.lexemes));
         let lexemes = (self.lexemes.len() - first) as u16;
-        self.lines.push(Record { note, head, labels_end: labels_end as u16, lexemes, signature });
+        self.lines.push(Record { note, operator, labels_end: labels_end as u16, lexemes, signature });
     }
 
     /// Each line's note, and its preview unless it has no operand field.
     #[inline]
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Note, Option<Preview<'_>>)> {
         let mut rest = &self.lexemes[..];
-        self.lines.iter().map(move |&Record { note, head, labels_end, lexemes, signature }| {
-            let lexemes = rest.split_off(..usize::from(lexemes)).filter(|lexemes| !lexemes.is_empty());
-            let tokens = lexemes.map(|lexemes| Tokens { lexemes, signature });
-            (note, tokens.map(|tokens| Preview { head, labels_end: labels_end.into(), tokens }))
-        })
+        self.lines.iter().map(
+            move |&Record { note, operator: [start, end], labels_end, lexemes, signature }| {
+                let lexemes = rest.split_off(..usize::from(lexemes)).filter(|lexemes| !lexemes.is_empty());
+                let tokens = lexemes.map(|lexemes| Tokens { lexemes, signature });
+                let operator = (end > 0).then(|| Span::new(start.into(), end.into()));
+                (note, tokens.map(|tokens| Preview { operator, labels_end: labels_end.into(), tokens }))
+            },
+        )
     }
 }
