@@ -27,7 +27,7 @@ fn supplied_index() -> Result<String, Box<dyn Error>> {
 
     let (mut files, mut members) = (String::new(), Vec::new());
     for (number, path) in paths.iter().enumerate() {
-        let text = fs::read_to_string(path)?.replace('\r', "");
+        let text = fs::read_to_string(path)?.lines().map(lean).collect::<String>();
         writeln!(files, "({:?}, {text:?}),", path.file_name().map(Path::new).ok_or("a file has a name")?)?;
         members.extend(definitions(&text).map(|(name, offset)| (name.to_ascii_uppercase(), number, offset)));
     }
@@ -35,6 +35,15 @@ fn supplied_index() -> Result<String, Box<dyn Error>> {
     Ok(format!(
         "static FILES: &[(&str, &str)] = &[{files}];\nstatic MEMBERS: &[(&str, usize, usize)] = &{members:?};\n"
     ))
+}
+
+/// A line without its comment or depth of indentation, which every expansion would pay for.
+fn lean(line: &str) -> String {
+    match line.trim_start() {
+        code if code.is_empty() || code.starts_with(';') => "\n".into(),
+        code if code.len() < line.len() => format!("\t{code}\n"),
+        code => format!("{code}\n"),
+    }
 }
 
 /// The name and offset of each `.MACRO` that is not inside another.

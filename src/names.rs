@@ -116,7 +116,7 @@ impl Names {
     #[inline(always)]
     pub(crate) fn recent_within(&self, line: &[u8], range: Range<usize>) -> Option<Name> {
         let unused = 7usize.checked_sub(range.end.wrapping_sub(range.start + 1))? as u32;
-        let end = range.end.max(8);
+        let end = std::hint::select_unpredictable(range.end < 8, 8, range.end);
         let word = u64::from_le_bytes(*line.get(..end)?.last_chunk()?);
         self.recent_name(Key([word.wrapping_shl(8 * (end - range.end) as u32).wrapping_shr(8 * unused), 0]))
     }

@@ -98,7 +98,7 @@ impl<'a> Session<'a> {
 
     #[cold]
     pub(crate) fn report(&self, line: &Line, message: Message) {
-        if self.log.admits(&message, line.position, line.user_position()) {
+        if self.log.admits(&message, (!line.is_supplied()).then_some(line.position), line.user_position()) {
             self.log.add(Some(self.pin(line)), message);
         }
     }
@@ -106,7 +106,7 @@ impl<'a> Session<'a> {
     #[cold]
     pub(crate) fn report_at(&self, site: Site, message: Message) {
         let step = self.trail.step(site);
-        if self.log.admits(&message, step.position, step.user_position) {
+        if self.log.admits(&message, (!step.supplied).then_some(step.position), step.user_position) {
             self.log.add(Some(site), message);
         }
     }

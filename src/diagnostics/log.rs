@@ -15,6 +15,9 @@ use crate::source::{Foreign, Position, Site, Sources, Span, Trail};
 /// How many different messages one spot may draw as a loop goes round.
 const MOST_FROM_ONE_SPOT: usize = 8;
 
+/// A code, the line and column that raised it, and the user's line.
+type Spot = (Code, Option<(Position, u32)>, Position);
+
 /// Which warnings and informational messages are reported. Errors always are.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -59,7 +62,7 @@ pub(crate) struct Log<'a> {
 struct State {
     kept: Vec<(Option<Site>, Severity, Box<Body>)>,
     /// For each spot, digests of what has been said about it.
-    said: HashMap<(Code, Position, Position, u32), Vec<u64>>,
+    said: HashMap<Spot, Vec<u64>>,
     /// By severity.
     shown: [u64; 3],
     withheld: [u64; 3],
@@ -72,14 +75,20 @@ impl<'a> Log<'a> {
         Log { warnings, limit, state: RefCell::default() }
     }
 
-    /// Whether to keep `message`, which was raised at `position` on behalf of `user_position`.
-    pub(crate) fn admits(&self, message: &Message, position: Position, user_position: Position) -> bool {
+    /// Whether to keep `message`, which was raised at `position` on behalf of `user_position`. The lines
+    /// of a supplied macro have no position: to the user they are all one.
+    pub(crate) fn admits(
+        &self,
+        message: &Message,
+        position: Option<Position>,
+        user_position: Position,
+    ) -> bool {
         let state = &mut *self.state.borrow_mut();
         state.raised += 1;
         let Some(body) = &message.0 else { return false };
         let Some(severity) = self.warnings.severity(body.code) else { return false };
         let (spot, digest) = (
-            (body.code, position, user_position, body.span.start),
+            (body.code, position.map(|position| (position, body.span.start)), user_position),
             FixedState::default().hash_one(&body.text),
         );
         let is_users_own = [Code::GENPRINT, Code::GENWARN, Code::GENERROR].contains(&body.code);

@@ -114,6 +114,7 @@ impl<'t> Arguments<'t> {
     fn bare_end(&self, mut at: usize) -> Outcome<usize> {
         let text = self.text;
         loop {
+            at += word_length(&text[at..]);
             at = match text.get(at) {
                 None | Some(b' ' | b'\t' | b'\x0C' | b',' | b';') => return Ok(at),
                 Some(b'<') => bracketed_end(text, at)

@@ -41,6 +41,12 @@ impl Conditionals {
         self.open.len()
     }
 
+    #[inline]
+    pub(super) fn open(&mut self, line: &Line, held: bool) {
+        self.open.push(Block { held, division: Division::None, site: Site::of_user(line) });
+        self.is_skipping = !held;
+    }
+
     /// Closes the blocks of an expansion that has been left early.
     pub(super) fn close_down_to(&mut self, depth: usize) {
         self.open.truncate(depth);
@@ -85,8 +91,7 @@ impl<A: Assembler> Expander<'_, A> {
     pub(super) fn open_conditional(&mut self, line: &Line, at: usize) -> Flow {
         let test = self.whole_condition(line, at, "`.IF`");
         let held = test.as_ref().is_ok_and(|test| test.holds);
-        self.conditionals.open.push(Block { held, division: Division::None, site: Site::of_user(line) });
-        self.conditionals.is_skipping = !held;
+        self.conditionals.open(line, held);
         let depth = self.conditionals.depth();
         if self.session.exceeds(Limit::CONDITIONAL_DEPTH, depth) {
             let is_first_too_deep = !self.session.exceeds(Limit::CONDITIONAL_DEPTH, depth - 1);

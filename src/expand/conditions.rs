@@ -139,13 +139,12 @@ impl<A: Assembler> Expander<'_, A> {
         let names = &self.session.names;
         let is_operator = self.vocabulary.find(names, word).is_some()
             || names.find(word).is_some_and(|name| self.macros.has(name));
-        !is_operator
+        let is_undefined = names.find(word).is_some_and(|name| self.assembler.kind(name) == Kind::Undefined);
+        !(is_operator || is_undefined && self.is_library_member(word))
             && self
                 .parser
                 .parse(self.session, line, span.into(), Shape::List)
                 .is_ok_and(|tree| matches!(tree.operands(), [operand] if operand.form == Form::Expression))
-            && (names.find(word).is_none_or(|name| self.assembler.kind(name) != Kind::Undefined)
-                || !self.is_library_member(word))
     }
 
     fn is_defined(&mut self, line: &Line, at: usize) -> Flow<(bool, usize)> {

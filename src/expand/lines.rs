@@ -91,7 +91,7 @@ impl<A: Assembler> Expander<'_, A> {
         let line = self.number(physical, reader.frame);
         self.admit(&line)?;
         let flow = if self.conditionals.is_skipping() {
-            self.skipped_line(&line, physical.role)
+            self.skipped_line(&line, physical.role.copied())
         } else if physical.may_be_intricate {
             self.intricate_line(&line, reader)
         } else {
@@ -179,7 +179,10 @@ impl<A: Assembler> Expander<'_, A> {
             return self.logical_line(written, None, input);
         }
         let mut text = self.spare.buffer();
-        self.evaluate_lexicals(written, &mut text)?;
+        if let Err(stop) = self.evaluate_lexicals(written, &mut text) {
+            self.reporting(written, Err(stop))?;
+            return self.pass_over_block(written, input.reader);
+        }
         let line = written.rewrite(&text);
         if line.text != written.text {
             self.session.journal.lexical_result(&line);
@@ -211,6 +214,24 @@ impl<A: Assembler> Expander<'_, A> {
         }
     }
 
+    /// Passes over the block, if any, that a line which cannot be read opens. Its end is then no error.
+    #[cold]
+    pub(super) fn pass_over_block(&mut self, opener: &Line, reader: &mut Reader) -> Flow {
+        let Role::Directive(directive, _) = self.role_of(opener.text) else { return Ok(()) };
+        if directive == TextDirective::If {
+            self.conditionals.open(opener, false);
+        }
+        match [Block::Macro, Block::Repeat, Block::While]
+            .into_iter()
+            .find(|block| block.nesting(directive) > 0)
+        {
+            Some(block) => {
+                self.store_block(block, reader, (&mut Body::default(), &Formals::None), |_, _| Ok(()))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Stores lines in `body` up to the directive that closes `block`. That line's operand is for `check`.
     pub(super) fn store_block(
         &mut self,
@@ -224,7 +245,7 @@ impl<A: Assembler> Expander<'_, A> {
             let line = self.number(&physical, reader.frame);
             self.admit(&line)?;
             self.session.journal.statement(&line, 1, Marks::STORED);
-            let role = physical.role.unwrap_or_else(|| self.role_of(line.text));
+            let role = physical.role.copied().unwrap_or_else(|| self.role_of(line.text));
             if let Role::Directive(directive, operator) = role {
                 depth += block.nesting(directive);
                 if depth == 0 {

@@ -2,8 +2,6 @@
 
 use std::rc::Rc;
 
-use foldhash::HashMap;
-
 use super::arguments::{Argument, Arguments};
 use super::body::{Actuals, Body, Formals};
 use super::lines::{Block, expect_end};
@@ -57,7 +55,8 @@ impl Macro {
 #[derive(Default)]
 pub(super) struct Macros {
     /// An expansion under way holds its own reference, and so outlives a redefinition.
-    defined: HashMap<Name, Rc<Macro>>,
+    /// Indexed by name.
+    defined: Vec<Option<Rc<Macro>>>,
     /// How many positional arguments the innermost call has.
     positional: Option<usize>,
     labels_created: u32,
@@ -67,11 +66,11 @@ pub(super) struct Macros {
 impl Macros {
     #[inline]
     pub(super) fn get(&self, name: Name) -> Option<Rc<Macro>> {
-        if self.defined.is_empty() { None } else { self.defined.get(&name).cloned() }
+        self.defined.get(name.index())?.clone()
     }
 
     pub(super) fn has(&self, name: Name) -> bool {
-        self.defined.contains_key(&name)
+        self.defined.get(name.index()).is_some_and(Option::is_some)
     }
 
     pub(super) fn is_supplied(&self, name: Name) -> bool {
@@ -79,24 +78,26 @@ impl Macros {
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = Name> {
-        self.defined.keys().copied()
+        (0..self.defined.len()).map(Name::from_index).filter(|&name| self.has(name))
     }
 
     pub(super) fn insert(&mut self, name: Name, definition: Rc<Macro>) {
         self.remove(name);
         self.footprint += definition.footprint();
-        self.defined.insert(name, definition);
+        self.defined.resize(self.defined.len().max(name.index() + 1), None);
+        self.defined[name.index()] = Some(definition);
     }
 
     fn remove(&mut self, name: Name) {
         // One that is being expanded stays in memory, so it stays in the count.
-        if let Some(old) = self.defined.remove(&name).and_then(Rc::into_inner) {
+        if let Some(old) = self.defined.get_mut(name.index()).and_then(Option::take).and_then(Rc::into_inner)
+        {
             self.footprint -= old.footprint();
         }
     }
 
     pub(super) fn footprint(&self) -> usize {
-        self.footprint
+        self.footprint + size_of_val(&self.defined[..])
     }
 }
 

@@ -25,7 +25,7 @@ impl Role {
 pub(super) struct Physical<'t> {
     pub(super) text: &'t [u8],
     pub(super) position: Position,
-    pub(super) role: Option<Role>,
+    pub(super) role: Option<&'t Role>,
     pub(super) is_expanded: bool,
     /// If not, it has no lexical operator and is not continued.
     pub(super) may_be_intricate: bool,
@@ -107,7 +107,7 @@ impl<'r> Reader<'r> {
                 Some(Physical {
                     text: body.expand(line, actuals, buffer, *longest),
                     position: line.position,
-                    role: line.role,
+                    role: line.role.as_ref(),
                     is_expanded: true,
                     may_be_intricate: line.is_intricate || actuals.is_intricate,
                 })

@@ -119,12 +119,12 @@ impl Pass<'_> {
         encoding: &mut Encoding,
     ) -> Outcome<()> {
         for (&wanted, operand) in pairs {
-            encoding.word ^= self.operand(statement, wanted, operand, encoding)?;
+            self.operand(statement, wanted, operand, encoding)?;
         }
         Ok(())
     }
 
-    /// The bits that one operand gives.
+    /// Merges one operand into the word.
     #[inline(always)]
     fn operand(
         &mut self,
@@ -132,16 +132,31 @@ impl Pass<'_> {
         wanted: isa::Operand,
         operand: &Operand,
         encoding: &mut Encoding,
-    ) -> Outcome<u32> {
-        match wanted {
-            isa::Operand::Register { bank, fields, access } => {
-                Ok(fields.holding(self.register(statement, operand, bank, access)?))
-            }
+    ) -> Outcome<()> {
+        let (bank, fields, access) = match wanted {
+            isa::Operand::Register { bank, fields, access } => (bank, fields, access),
             isa::Operand::RegisterOrLiteral | isa::Operand::MoveSource
                 if self.register_at(operand).is_some() =>
             {
-                Ok(Fields::B.holding(self.register(statement, operand, Bank::Integer, Access::Read)?))
+                (Bank::Integer, Fields::B, Access::Read)
             }
+            _ => return self.value(statement, wanted, operand, encoding).map(|bits| encoding.word ^= bits),
+        };
+        encoding.word ^= fields.holding(self.register(statement, operand, bank, access)?);
+        Ok(())
+    }
+
+    /// The bits of an operand that is no register.
+    #[inline(always)]
+    fn value(
+        &mut self,
+        statement: &Statement,
+        wanted: isa::Operand,
+        operand: &Operand,
+        encoding: &mut Encoding,
+    ) -> Outcome<u32> {
+        match wanted {
+            isa::Operand::Register { .. } => unreachable!("a register is no value"),
             isa::Operand::RegisterOrLiteral => self.number(statement, operand, Field::Literal, encoding),
             isa::Operand::MoveSource => {
                 let target = statement.tree.operands().last().and_then(|target| self.register_at(target));
