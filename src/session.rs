@@ -7,11 +7,10 @@ use crate::clock::Clock;
 use crate::diagnostics::{Diagnostic, Log, Message, Outcome, messages};
 use crate::journal::{Entries, Journal};
 use crate::limits::Limit;
-use crate::names::{INNER_PREFIX, Name, Names, Spelling};
+use crate::names::{INNER_PREFIX, LONGEST_NAME, Name, Names, Spelling};
 use crate::options::Options;
 use crate::source::{Line, Site, Sources, Span, Trail};
 
-const LONGEST_NAME: usize = 255;
 const LONGEST_NAME_ON_VMS: usize = 31;
 
 pub(crate) struct Session<'a> {

@@ -8,11 +8,11 @@ use super::statement::{expected, skip_separator};
 use super::{Assembler, Expander, Flow};
 use crate::diagnostics::{closest, messages};
 use crate::journal::Role;
-use crate::names::word_length;
+use crate::names::{LONGEST_NAME, is_name, word_length};
 use crate::source::text::{is_blank, is_end, quoted_end, skip_blanks};
 use crate::source::{Line, Span};
 use crate::symbols::Kind;
-use crate::syntax::{Form, Shape};
+use crate::syntax::{Form, Shape, Tree};
 
 #[derive(Clone, Copy)]
 enum Condition {
@@ -137,14 +137,16 @@ impl<A: Assembler> Expander<'_, A> {
         let text = &line.text[skip_blanks(line.text, span.start())..];
         let word = &text[..word_length(text)];
         let names = &self.session.names;
-        let is_operator = self.vocabulary.find(names, word).is_some()
-            || names.find(word).is_some_and(|name| self.macros.has(name));
-        let is_undefined = names.find(word).is_some_and(|name| self.assembler.kind(name) == Kind::Undefined);
-        !(is_operator || is_undefined && self.is_library_member(word))
-            && self
-                .parser
-                .parse(self.session, line, span.into(), Shape::List)
-                .is_ok_and(|tree| matches!(tree.operands(), [operand] if operand.form == Form::Expression))
+        let name = (is_name(word) && word.len() <= LONGEST_NAME).then(|| names.intern(word));
+        let is_operator = name.is_some_and(|name| {
+            self.vocabulary.get(names, name).is_some()
+                || self.macros.has(name)
+                || self.assembler.kind(name) == Kind::Undefined && self.is_library_member(name)
+        });
+        let is_expression =
+            |tree: &Tree| matches!(tree.operands(), [operand] if operand.form == Form::Expression);
+        !is_operator
+            && self.parser.parse(self.session, line, span.into(), Shape::List).is_ok_and(is_expression)
     }
 
     fn is_defined(&mut self, line: &Line, at: usize) -> Flow<(bool, usize)> {

@@ -12,7 +12,7 @@ use super::macros::Macro;
 use super::reader::{Reader, Role};
 use super::{Assembler, Expander, Flow, Stop};
 use crate::diagnostics::{Allowance, Code, Message, messages};
-use crate::names::{Name, is_name, word_length};
+use crate::names::{LONGEST_NAME, Name, is_name, word_length};
 use crate::source::text::{displayed, trim};
 use crate::source::{FileType, Frame, FrameKind, Line, Site, SourceFile, Span};
 use crate::syntax::{Shape, TextDirective, Vocabulary, stray_text};
@@ -132,8 +132,8 @@ impl<A: Assembler> Expander<'_, A> {
         }
     }
 
-    pub(super) fn is_library_member(&mut self, word: &[u8]) -> bool {
-        self.session.names.find(word).is_some_and(|name| self.find_member(name).is_some())
+    pub(super) fn is_library_member(&mut self, name: Name) -> bool {
+        self.find_member(name).is_some()
     }
 
     fn find_member(&mut self, name: Name) -> Option<Member> {
@@ -178,7 +178,7 @@ impl<A: Assembler> Expander<'_, A> {
                         Arguments::new(text, operator.end()).take().map(|name| &text[name.span().range()]);
                     if let (0, Ok(name)) = (depth, name)
                         && is_name(name)
-                        && name.len() < 256
+                        && name.len() <= LONGEST_NAME
                     {
                         members.insert(self.session.names.intern(name), offset);
                     }

@@ -13,12 +13,14 @@
 
 mod arguments;
 mod assembler;
+mod blocks;
 mod body;
 mod budget;
 mod conditionals;
 mod conditions;
 mod echo;
 mod equates;
+mod expansions;
 mod files;
 mod lexical;
 mod libraries;

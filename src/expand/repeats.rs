@@ -5,9 +5,10 @@
 use bstr::ByteSlice;
 
 use super::arguments::{Argument, Arguments};
+use super::blocks::Block;
 use super::body::{Actuals, Body, Formals};
 use super::budget::LINE_COST;
-use super::lines::{Block, Input, expect_end};
+use super::lines::{Input, expect_end};
 use super::reader::Reader;
 use super::statement::skip_separator;
 use super::{Assembler, Expander, Flow};

@@ -16,7 +16,7 @@ use crate::syntax::Previews;
 const SMALLEST_FILE: usize = 256 << 10;
 /// Waking a thread takes as long as assembling a few hundred lines.
 const LINES_IN_BATCH: usize = 8192;
-const BATCHES_AHEAD: usize = 2;
+const BATCHES_AHEAD: usize = 4;
 
 type Batch = Previews<FileLine>;
 

@@ -2,15 +2,14 @@
 
 use std::ops::Range;
 
-use foldhash::HashSet;
-
+use super::forward_uses::ForwardUse;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::fixups::Field;
 use crate::journal::Role;
 use crate::layout::Value;
 use crate::names::Name;
-use crate::source::{Position, Site, Span};
+use crate::source::Span;
 use crate::symbols::{Evaluated, Flags, Kind, Term};
 use crate::syntax::{Form, Node, Operand};
 
@@ -22,28 +21,6 @@ pub(super) struct Waiting {
     pub(super) within: u32,
     pub(super) terms: Range<u32>,
     pub(super) span: Span,
-}
-
-/// Names that were needed before they had a value. Whether that is a forward reference or a slip,
-/// only the end of the source can tell.
-#[derive(Default)]
-pub(super) struct ForwardUses {
-    list: Vec<ForwardUse>,
-    seen: HashSet<(Name, Position, Position)>,
-}
-
-struct ForwardUse {
-    name: Name,
-    site: Site,
-    span: Span,
-    needed_by: &'static str,
-    code: Code,
-}
-
-impl ForwardUses {
-    pub(super) fn footprint(&self) -> usize {
-        2 * size_of_val(&self.list[..])
-    }
 }
 
 /// What became of an expression's names.
@@ -167,15 +144,7 @@ impl Pass<'_> {
                 Err(messages::known_only_when_linked(operand.span, needed_by).coded(code))
             }
             Bound::Unknown(name, span) => {
-                if self.forward_uses.seen.insert((name, line.position, line.user_position())) {
-                    self.forward_uses.list.push(ForwardUse {
-                        name,
-                        site: self.session.pin(line),
-                        span,
-                        needed_by,
-                        code,
-                    });
-                }
+                self.forward_uses.note(self.session, line, ForwardUse { name, span, needed_by, code });
                 Err(Message::FOLLOW_ON)
             }
         }
@@ -206,21 +175,6 @@ impl Pass<'_> {
         self.known_here(statement, operand, needed_by)?
             .number()
             .ok_or_else(|| messages::address_for_number(operand.span, needed_by))
-    }
-
-    pub(super) fn report_forward_uses(&mut self) {
-        let (session, symbols) = (self.session, &self.draft.symbols);
-        for ForwardUse { name, site, span, needed_by, code } in self.forward_uses.list.drain(..) {
-            let (entry, spelling) = (symbols.get(name), session.spelling(name));
-            let message = match entry.definition() {
-                // The name's only definition is the statement that needs it.
-                Some(later) if later != site => messages::forward_reference(span, &spelling, needed_by)
-                    .related(later, "it is defined later, here"),
-                _ => messages::needed_but_undefined(span, &spelling, needed_by)
-                    .suggesting(symbols.likely_meant(&session.names, name)),
-            };
-            session.report_at(site, message.about(&spelling).coded(code));
-        }
     }
 
     /// The bits that an expression gives `field`, which lies at `here`. If they must wait they are

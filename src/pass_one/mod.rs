@@ -7,13 +7,18 @@ mod data;
 mod directives;
 mod expressions;
 mod floating;
+mod forward_uses;
 mod heading;
 mod instructions;
+mod jumps;
 mod labels;
 mod linkage;
+mod location;
 mod naming;
+mod operands;
 mod psects;
 mod sections;
+mod statement;
 
 use crate::diagnostics::{Outcome, messages};
 use crate::expand::{Assembler, Known, Request};
@@ -25,9 +30,10 @@ use crate::names::Name;
 use crate::session::Session;
 use crate::source::{Line, Span};
 use crate::symbols::{Evaluator, Kind, SymbolTable, Traits};
-use crate::syntax::{Directive, Form, Label, Node, Operand, OperandField, Parser, Shape, Tree, Vocabulary};
+use crate::syntax::{Directive, Label, Operand, OperandField, Parser, Shape, Vocabulary};
 pub(crate) use linkage::Descriptor;
 pub(crate) use naming::Alias;
+use statement::Statement;
 
 /// What pass one hands to pass two.
 pub(crate) struct Draft {
@@ -59,73 +65,10 @@ struct Pass<'a> {
     evaluator: Evaluator<'a>,
     psects: psects::Psects,
     labels: labels::Labels,
-    forward_uses: expressions::ForwardUses,
+    forward_uses: forward_uses::ForwardUses,
     aligns_data: bool,
     /// Bits to flip in the next instruction.
     recoding: u32,
-}
-
-/// A statement whose operands have been parsed.
-#[derive(Clone, Copy)]
-struct Statement<'s> {
-    line: &'s Line<'s>,
-    operator: Span,
-    tree: &'s Tree,
-}
-
-impl<'s> Statement<'s> {
-    #[inline]
-    fn parse(
-        parser: &'s mut Parser,
-        session: &Session,
-        line: &'s Line<'s>,
-        operator: Span,
-        field: OperandField,
-        shape: Shape,
-    ) -> Outcome<Statement<'s>> {
-        Ok(Statement { line, operator, tree: parser.parse(session, line, field, shape)? })
-    }
-
-    /// The operands of a directive or an assignment, of which there must be from `least` to `most`.
-    #[inline]
-    fn operands(&self, least: usize, most: usize) -> Outcome<&'s [Operand]> {
-        if let Some(qualifiers) = self.tree.qualifiers() {
-            return Err(messages::expected(
-                Span { start: qualifiers.start - 1, ..qualifiers },
-                "an expression",
-                "`/`",
-            ));
-        }
-        let operands = self.tree.operands();
-        match operands.get(most) {
-            Some(surplus) => {
-                Err(messages::text_after_statement(surplus.span.to(operands[operands.len() - 1].span)))
-            }
-            None if operands.len() < least => {
-                Err(messages::operand_missing(self.operator, self.line.quote(self.operator)))
-            }
-            None => Ok(operands),
-        }
-    }
-
-    /// The name that `operand` must be.
-    fn name(&self, operand: &Operand) -> Outcome<Name> {
-        operand.name.ok_or_else(|| match self.tree.nodes(operand) {
-            [(Node::Temporary(_), _)] if operand.form == Form::Expression => {
-                messages::temporary_label_misplaced(operand.span)
-            }
-            _ => messages::expected(operand.span, "a name", format!("`{}`", self.line.quote(operand.span))),
-        })
-    }
-
-    /// What `operand` means as a word from `table`, in any letter case.
-    fn keyword<T: Copy>(&self, operand: &Operand, table: &[(&str, T)]) -> Option<T> {
-        let written = self.line.slice(operand.span);
-        table
-            .iter()
-            .find(|(word, _)| written.eq_ignore_ascii_case(word.as_bytes()))
-            .map(|&(_, meaning)| meaning)
-    }
 }
 
 impl<'a> PassOne<'a> {
@@ -148,7 +91,7 @@ impl<'a> PassOne<'a> {
             evaluator: Evaluator::new(&session.names),
             psects: psects::Psects::default(),
             labels: labels::Labels::default(),
-            forward_uses: expressions::ForwardUses::default(),
+            forward_uses: forward_uses::ForwardUses::default(),
             aligns_data: session.options.align_data,
             recoding: 0,
         };
@@ -157,7 +100,7 @@ impl<'a> PassOne<'a> {
 
     pub(crate) fn finish(self) -> Draft {
         let mut pass = self.pass;
-        pass.report_forward_uses();
+        pass.forward_uses.report(pass.session, &pass.draft.symbols);
         pass.labels.share_within_routines(&mut pass.draft.symbols);
         if !pass.draft.is_cut_short {
             pass.psects

@@ -1,0 +1,218 @@
+//! Interned names. Every table downstream is keyed by a [`Name`], so text is hashed once per use.
+
+mod key;
+mod table;
+
+use std::cell::{Cell, RefCell};
+use std::fmt;
+use std::num::NonZeroU32;
+use std::ops::{Deref, Range};
+
+use bstr::BStr;
+
+use key::Key;
+use table::{Table, Text};
+
+/// How the letter case of names is treated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum NameCase {
+    /// Names are folded to upper case.
+    #[default]
+    Upper,
+    /// Names are folded to lower case.
+    Lower,
+    /// Names that differ in case are different names.
+    AsIs,
+}
+
+/// The prefix of the supplied macros' own names, which users never see.
+pub(crate) const INNER_PREFIX: &[u8] = b"$.";
+
+pub(crate) const LONGEST_NAME: usize = 255;
+
+const RECENT: usize = 1024;
+type Recent = (Key, Option<Name>);
+
+/// Letters, digits, `_`, `$` and `.`.
+#[inline]
+pub(crate) fn is_name_byte(byte: u8) -> bool {
+    const TABLE: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut byte = 0u8;
+        while byte < 128 {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$' | b'.');
+            byte += 1;
+        }
+        table
+    };
+    TABLE[usize::from(byte)]
+}
+
+/// How many of the leading bytes of `text` can be part of a name.
+#[inline]
+pub(crate) fn word_length(text: &[u8]) -> usize {
+    text.iter().position(|&byte| !is_name_byte(byte)).unwrap_or(text.len())
+}
+
+pub(crate) fn is_name(text: &[u8]) -> bool {
+    text.first().is_some_and(|first| !first.is_ascii_digit()) && word_length(text) == text.len()
+}
+
+/// A name's number. Numbers are dense, so a table of names can be a vector.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Name(NonZeroU32);
+
+impl Name {
+    #[inline]
+    pub(crate) fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+
+    pub(crate) fn from_index(index: usize) -> Name {
+        Name(NonZeroU32::MIN.saturating_add(index as u32))
+    }
+}
+
+pub(crate) struct Names {
+    case: NameCase,
+    table: RefCell<Table>,
+    /// Short names as they were last written. Registers and mnemonics nearly always end here.
+    recent: Box<[Cell<Recent>; RECENT]>,
+}
+
+impl Names {
+    pub(crate) fn new(case: NameCase) -> Names {
+        let table = Table::with_capacity(1024);
+        Names {
+            case,
+            table: RefCell::new(table),
+            recent: Box::new([const { Cell::new((Key([0; 2]), None)) }; RECENT]),
+        }
+    }
+
+    pub(crate) fn keep_case(&self) -> bool {
+        self.case == NameCase::AsIs
+    }
+
+    /// The name that `text` spells. `text` is ASCII, without NULs.
+    #[inline]
+    pub(crate) fn intern(&self, text: &[u8]) -> Name {
+        if text.len() > 16 {
+            return self.intern_in_table(text);
+        }
+        let key = Key::short(text);
+        self.recent_name(key).unwrap_or_else(|| {
+            let name = self.intern_in_table(text);
+            self.recent[key.slot_among(RECENT)].set((key, Some(name)));
+            name
+        })
+    }
+
+    /// The name at `range` of `line`, if it is short and was met lately. With the line around it, one
+    /// load reads a name of any length up to eight.
+    #[inline(always)]
+    pub(crate) fn recent_within(&self, line: &[u8], range: Range<usize>) -> Option<Name> {
+        let unused = 7usize.checked_sub(range.end.wrapping_sub(range.start + 1))? as u32;
+        let end = std::hint::select_unpredictable(range.end < 8, 8, range.end);
+        let word = u64::from_le_bytes(*line.get(..end)?.last_chunk()?);
+        self.recent_name(Key([word.wrapping_shl(8 * (end - range.end) as u32).wrapping_shr(8 * unused), 0]))
+    }
+
+    #[inline(always)]
+    fn recent_name(&self, key: Key) -> Option<Name> {
+        let (seen, name) = self.recent[key.slot_among(RECENT)].get();
+        name.filter(|_| seen == key)
+    }
+
+    #[inline(never)]
+    fn intern_in_table(&self, text: &[u8]) -> Name {
+        let mut table = self.table.borrow_mut();
+        let (key, found) = table.look_up(text, !self.keep_case());
+        found.unwrap_or_else(|| table.insert(key, text, !self.keep_case()))
+    }
+
+    /// The name that `text` spells, if it is one that has been seen.
+    pub(crate) fn find(&self, text: &[u8]) -> Option<Name> {
+        is_name(text).then(|| self.table.borrow().look_up(text, !self.keep_case()).1)?
+    }
+
+    /// As [`Names::find`], but for a keyword, which matches in any case.
+    pub(crate) fn find_keyword(&self, text: &[u8]) -> Option<Name> {
+        self.table.borrow().look_up(text, true).1
+    }
+
+    /// A new name for a temporary label. Each block has its own `10$`, so no text leads to it.
+    pub(crate) fn temporary(&self, number: u16) -> Name {
+        self.table.borrow_mut().append(Key::short(format!("{number}$").as_bytes()))
+    }
+
+    #[inline]
+    pub(crate) fn spelling(&self, name: Name) -> Spelling {
+        let mut spelling = match self.table.borrow().text(name) {
+            Text::Long(text) => Spelling::Long(text.into()),
+            Text::Short(key) => Spelling::Short(key.bits().to_le_bytes()),
+        };
+        if self.case == NameCase::Lower {
+            match &mut spelling {
+                Spelling::Short(bytes) => bytes.make_ascii_lowercase(),
+                Spelling::Long(bytes) => bytes.make_ascii_lowercase(),
+            }
+        }
+        spelling
+    }
+
+    /// Whether `name` belongs to the insides of the supplied macros.
+    pub(crate) fn is_inner(&self, name: Name) -> bool {
+        match self.table.borrow().text(name) {
+            Text::Long(text) => text.starts_with(INNER_PREFIX),
+            Text::Short(key) => key.0[0].to_le_bytes().starts_with(INNER_PREFIX),
+        }
+    }
+
+    pub(crate) fn footprint(&self) -> usize {
+        self.table.borrow().footprint()
+    }
+}
+
+/// A name's text, in the case that the object and messages show.
+#[derive(Clone, Debug)]
+pub(crate) enum Spelling {
+    Short([u8; 16]),
+    Long(Box<[u8]>),
+}
+
+impl Deref for Spelling {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match self {
+            Spelling::Short(bytes) => &bytes[..16 - u128::from_le_bytes(*bytes).leading_zeros() as usize / 8],
+            Spelling::Long(bytes) => bytes,
+        }
+    }
+}
+
+impl fmt::Display for Spelling {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        BStr::new(&**self).fmt(formatter)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_of_every_length_fold_and_come_back() {
+        let names = Names::new(NameCase::Upper);
+        let text = b"az_$.09AZmixedCase_and_more_than_two_words_long";
+        for length in 1..=text.len() {
+            let (written, upper) = (&text[..length], text[..length].to_ascii_uppercase());
+            assert_eq!(names.find(written), None);
+            let name = names.intern(written);
+            assert_eq!(names.intern(&upper), name);
+            assert_eq!(*names.spelling(name), upper);
+        }
+    }
+}

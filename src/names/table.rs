@@ -1,0 +1,104 @@
+//! Every name of the assembly, by number and by text.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use super::Name;
+use super::key::Key;
+
+pub(super) struct Table {
+    keys: Vec<Key>,
+    long_text: Vec<u8>,
+    index: HashTable<Name>,
+    hasher: RandomState,
+}
+
+pub(super) enum Text<'a> {
+    Short(Key),
+    Long(&'a [u8]),
+}
+
+impl Table {
+    pub(super) fn with_capacity(names: usize) -> Table {
+        let (keys, index) = (Vec::with_capacity(names), HashTable::with_capacity(names));
+        Table { keys, long_text: Vec::new(), index, hasher: RandomState::default() }
+    }
+
+    #[inline]
+    pub(super) fn text(&self, name: Name) -> Text<'_> {
+        let key = self.keys[name.index()];
+        key.long_range().map_or(Text::Short(key), |range| Text::Long(&self.long_text[range]))
+    }
+
+    pub(super) fn footprint(&self) -> usize {
+        size_of_val(&self.keys[..]) + self.long_text.len() + self.index.allocation_size()
+    }
+
+    /// The key that `text` has or would get, and its name if it has one.
+    #[inline(always)]
+    pub(super) fn look_up(&self, text: &[u8], fold: bool) -> (Key, Option<Name>) {
+        if text.len() > 16 {
+            return self.look_up_long(text, fold);
+        }
+        let key = if fold { Key::short(text).upper_case() } else { Key::short(text) };
+        (key, self.index.find(key.hash(&self.hasher), |name| self.keys[name.index()] == key).copied())
+    }
+
+    fn look_up_long(&self, text: &[u8], fold: bool) -> (Key, Option<Name>) {
+        let digest = text.chunks(16).fold(0, |digest: u64, chunk| {
+            self.hasher.hash_one((digest, Key::short(chunk).upper_case().bits()))
+        });
+        let key = Key::long(self.long_text.len(), text.len(), digest);
+        let same = |stored: &[u8]| {
+            if fold {
+                stored.iter().copied().eq(text.iter().map(u8::to_ascii_uppercase))
+            } else {
+                stored == text
+            }
+        };
+        let found = self.index.find(key.hash(&self.hasher), |name| {
+            self.keys[name.index()].long_range().is_some_and(|range| same(&self.long_text[range]))
+        });
+        (key, found.copied())
+    }
+
+    #[inline(never)]
+    pub(super) fn insert(&mut self, key: Key, text: &[u8], fold: bool) -> Name {
+        if let Some(range) = key.long_range() {
+            self.long_text.extend_from_slice(text);
+            if fold {
+                self.long_text[range].make_ascii_uppercase();
+            }
+        }
+        if self.index.len() == self.index.capacity() {
+            self.grow();
+        }
+        let name = self.append(key);
+        self.enter(key, name);
+        name
+    }
+
+    #[inline]
+    fn enter(&mut self, key: Key, name: Name) {
+        let Table { keys, index, hasher, .. } = self;
+        index.insert_unique(key.hash(hasher), name, |name| keys[name.index()].hash(hasher));
+    }
+
+    /// Left to itself the index would visit the keys at random. This visits them in order.
+    #[cold]
+    fn grow(&mut self) {
+        self.index = HashTable::with_capacity(4 * self.index.len());
+        for index in 0..self.keys.len() {
+            if !self.keys[index].is_temporary_label() {
+                self.enter(self.keys[index], Name::from_index(index));
+            }
+        }
+    }
+
+    pub(super) fn append(&mut self, key: Key) -> Name {
+        self.keys.push(key);
+        Name::from_index(self.keys.len() - 1)
+    }
+}

@@ -1,0 +1,262 @@
+//! The bits that each kind of operand gives an instruction, and the base registers that addresses use.
+
+use super::expressions::{Waiting, not_an_expression};
+use super::instructions::{Encoding, ZERO_REGISTER};
+use super::{Pass, Statement};
+use crate::diagnostics::{Code, Message, Outcome, messages};
+use crate::fixups::Field;
+use crate::isa::{self, Access, Bank, Fields, Register};
+use crate::journal::Role;
+use crate::names::Name;
+use crate::source::{Line, Span};
+use crate::symbols::{Kind, Term};
+use crate::syntax::{Form, Keyword, Operand};
+
+impl Pass<'_> {
+    /// Merges one operand into the word.
+    #[inline(always)]
+    pub(super) fn operand(
+        &mut self,
+        statement: &Statement,
+        wanted: isa::Operand,
+        operand: &Operand,
+        encoding: &mut Encoding,
+    ) -> Outcome<()> {
+        let (bank, fields, access) = match wanted {
+            isa::Operand::Register { bank, fields, access } => (bank, fields, access),
+            isa::Operand::RegisterOrLiteral | isa::Operand::MoveSource
+                if self.register_at(operand).is_some() =>
+            {
+                (Bank::Integer, Fields::B, Access::Read)
+            }
+            _ => return self.value(statement, wanted, operand, encoding).map(|bits| encoding.word ^= bits),
+        };
+        encoding.word ^= fields.holding(self.register(statement, operand, bank, access)?);
+        Ok(())
+    }
+
+    /// The bits of an operand that is no register.
+    #[inline(always)]
+    fn value(
+        &mut self,
+        statement: &Statement,
+        wanted: isa::Operand,
+        operand: &Operand,
+        encoding: &mut Encoding,
+    ) -> Outcome<u32> {
+        match wanted {
+            isa::Operand::Register { .. } => unreachable!("a register is no value"),
+            isa::Operand::RegisterOrLiteral => self.number(statement, operand, Field::Literal, encoding),
+            isa::Operand::MoveSource => {
+                let target = statement.tree.operands().last().and_then(|target| self.register_at(target));
+                self.number(
+                    statement,
+                    operand,
+                    Field::MoveSource { target: target.map_or(0, |(_, register)| register.number) },
+                    encoding,
+                )
+            }
+            isa::Operand::Address { access, high } => {
+                let role = if access == Access::Write { Role::StoredTo } else { Role::Used };
+                let is_signed = self.session.options.warnings.requests(Code::DISPWRAP)
+                    && isa::reaches_memory(encoding.word);
+                self.address(statement, operand, (Field::Displacement { high, is_signed }, role), encoding)
+            }
+            isa::Operand::Base if matches!(operand.form, Form::Based(..)) => {
+                self.address(statement, operand, (Field::Zero, Role::Used), encoding)
+            }
+            isa::Operand::Base => {
+                Err(messages::base_expected(operand.span, statement.line.quote(operand.span)))
+            }
+            isa::Operand::Target { .. }
+                if operand.form != Form::Expression || self.register_at(operand).is_some() =>
+            {
+                Err(messages::label_expected(operand.span, statement.line.quote(operand.span)))
+            }
+            isa::Operand::Target { far } => {
+                self.expression(statement, operand, (Field::Branch { far }, Role::BranchedTo), encoding)
+            }
+            isa::Operand::Hint => self.hint(statement, operand, encoding),
+            isa::Operand::Function => self.function(statement, operand, encoding),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn register(
+        &self,
+        statement: &Statement,
+        operand: &Operand,
+        bank: Bank,
+        access: Access,
+    ) -> Outcome<u8> {
+        self.named_register(statement.line, operand.name, operand.span, bank, access)
+    }
+
+    #[inline(always)]
+    fn named_register(
+        &self,
+        line: &Line,
+        name: Option<Name>,
+        span: Span,
+        bank: Bank,
+        access: Access,
+    ) -> Outcome<u8> {
+        let symbols = &self.draft.symbols;
+        if let Some(name) = name
+            && let Some(number) = symbols.get(name).register_in(bank)
+        {
+            if self.session.journal.is_on() {
+                self.note_register(line, name, Register { bank, number }, access);
+            }
+            return Ok(number);
+        }
+        Err(wrong_register(line, span, bank, name.and_then(|name| symbols.get(name).register())))
+    }
+
+    #[cold]
+    fn note_register(&self, line: &Line, name: Name, register: Register, access: Access) {
+        if access != Access::Write {
+            self.session.journal.reference(line, name, Role::RegisterRead(register.index()));
+        }
+        if access != Access::Read {
+            self.session.journal.reference(line, name, Role::RegisterWritten(register.index()));
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn expression(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        field: (Field, Role),
+        encoding: &mut Encoding,
+    ) -> Outcome<u32> {
+        Ok(self.fill(statement, operand, field, encoding.here, &mut encoding.waiting)? as u32)
+    }
+
+    /// An expression, with or without `#`.
+    #[inline(always)]
+    fn number(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        field: Field,
+        encoding: &mut Encoding,
+    ) -> Outcome<u32> {
+        match operand.form {
+            Form::Expression | Form::Literal => {
+                self.expression(statement, operand, (field, Role::Used), encoding)
+            }
+            _ => Err(not_an_expression(statement, operand)),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn address(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        (field, role): (Field, Role),
+        encoding: &mut Encoding,
+    ) -> Outcome<u32> {
+        match operand.form {
+            Form::Based(name, span) => {
+                let base = Fields::B.holding(self.named_register(
+                    statement.line,
+                    Some(name),
+                    span,
+                    Bank::Integer,
+                    Access::Read,
+                )?);
+                let has_displacement = !statement.tree.nodes(operand).is_empty();
+                Ok(base
+                    | if has_displacement {
+                        self.expression(statement, operand, (field, role), encoding)?
+                    } else {
+                        0
+                    })
+            }
+            Form::Expression if self.register_at(operand).is_some() => {
+                Err(messages::register_for_address(operand.span, statement.line.quote(operand.span)))
+            }
+            Form::Expression | Form::Literal => {
+                let field = Field::BareAddress(self.draft.bases.keep_current());
+                self.expression(statement, operand, (field, role), encoding)
+            }
+            _ => Err(not_an_expression(statement, operand)),
+        }
+    }
+
+    /// The operand of `CALL_PAL`, which may be the name of a PALcode call, or of a reserved opcode.
+    fn function(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        encoding: &mut Encoding,
+    ) -> Outcome<u32> {
+        if let Some(name) = operand
+            .name
+            .filter(|&name| encoding.word == 0 && self.draft.symbols.get(name).kind == Kind::Undefined)
+            && let Some((_, Keyword::Instruction(call))) = self.vocabulary.get(&self.session.names, name)
+            && let Some(function) = call.pal_function()
+        {
+            // A symbol of that name would win, and one may still come.
+            encoding.waiting = Some(self.name_or_default(statement, operand, name, function));
+            return Ok(0);
+        }
+        self.number(statement, operand, Field::Function, encoding)
+    }
+
+    fn name_or_default(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        name: Name,
+        default: u32,
+    ) -> Waiting {
+        self.session.journal.reference(statement.line, name, Role::Used);
+        let terms = &mut self.draft.fixups.terms;
+        terms.push(Term::SymbolOr(name, default));
+        Waiting {
+            field: Field::Function,
+            within: 0,
+            terms: terms.len() as u32 - 1..terms.len() as u32,
+            span: operand.span,
+        }
+    }
+
+    /// `.BASE`.
+    pub(super) fn base(&mut self, statement: &Statement) -> Outcome<()> {
+        let operands = statement.operands(1, 2)?;
+        let register = match self.register_at(&operands[0]) {
+            Some((_, Register { bank: Bank::Integer, number })) if number != ZERO_REGISTER => number,
+            _ => {
+                return Err(messages::bad_base_register(
+                    operands[0].span,
+                    statement.line.quote(operands[0].span),
+                ));
+            }
+        };
+        let value = operands
+            .get(1)
+            .map(|operand| self.known(statement, operand, "`.BASE`", Code::INVBASEEXP))
+            .transpose();
+        self.draft.bases.set(register, value.as_ref().ok().copied().flatten(), value.is_err());
+        value.map(|_| ())
+    }
+}
+
+#[cold]
+fn wrong_register(line: &Line, span: Span, bank: Bank, found: Option<Register>) -> Message {
+    let (code, wanted, letter) = match bank {
+        Bank::Integer => (Code::EXPGENREG, "an integer register", 'R'),
+        Bank::Floating => (Code::EXPFPREG, "a floating register", 'F'),
+    };
+    let written = line.quote(span);
+    match (found, messages::advice_on_register(&written)) {
+        (Some(_), _) => messages::register_of_wrong_bank(span, wanted, written, letter),
+        (None, Some(advice)) => messages::foreign_register(span, wanted, written, advice),
+        (None, None) => messages::register_expected(span, wanted, written, letter),
+    }
+    .coded(code)
+}

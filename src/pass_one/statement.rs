@@ -1,0 +1,70 @@
+//! A parsed statement, and the checks of its operands that many directives share.
+
+use crate::diagnostics::{Outcome, messages};
+use crate::names::Name;
+use crate::session::Session;
+use crate::source::{Line, Span};
+use crate::syntax::{Form, Node, Operand, OperandField, Parser, Shape, Tree};
+
+/// A statement whose operands have been parsed.
+#[derive(Clone, Copy)]
+pub(super) struct Statement<'s> {
+    pub(super) line: &'s Line<'s>,
+    pub(super) operator: Span,
+    pub(super) tree: &'s Tree,
+}
+
+impl<'s> Statement<'s> {
+    #[inline]
+    pub(super) fn parse(
+        parser: &'s mut Parser,
+        session: &Session,
+        line: &'s Line<'s>,
+        operator: Span,
+        field: OperandField,
+        shape: Shape,
+    ) -> Outcome<Statement<'s>> {
+        Ok(Statement { line, operator, tree: parser.parse(session, line, field, shape)? })
+    }
+
+    /// The operands of a directive or an assignment, of which there must be from `least` to `most`.
+    #[inline]
+    pub(super) fn operands(&self, least: usize, most: usize) -> Outcome<&'s [Operand]> {
+        if let Some(qualifiers) = self.tree.qualifiers() {
+            return Err(messages::expected(
+                Span { start: qualifiers.start - 1, ..qualifiers },
+                "an expression",
+                "`/`",
+            ));
+        }
+        let operands = self.tree.operands();
+        match operands.get(most) {
+            Some(surplus) => {
+                Err(messages::text_after_statement(surplus.span.to(operands[operands.len() - 1].span)))
+            }
+            None if operands.len() < least => {
+                Err(messages::operand_missing(self.operator, self.line.quote(self.operator)))
+            }
+            None => Ok(operands),
+        }
+    }
+
+    /// The name that `operand` must be.
+    pub(super) fn name(&self, operand: &Operand) -> Outcome<Name> {
+        operand.name.ok_or_else(|| match self.tree.nodes(operand) {
+            [(Node::Temporary(_), _)] if operand.form == Form::Expression => {
+                messages::temporary_label_misplaced(operand.span)
+            }
+            _ => messages::expected(operand.span, "a name", format!("`{}`", self.line.quote(operand.span))),
+        })
+    }
+
+    /// What `operand` means as a word from `table`, in any letter case.
+    pub(super) fn keyword<T: Copy>(&self, operand: &Operand, table: &[(&str, T)]) -> Option<T> {
+        let written = self.line.slice(operand.span);
+        table
+            .iter()
+            .find(|(word, _)| written.eq_ignore_ascii_case(word.as_bytes()))
+            .map(|&(_, meaning)| meaning)
+    }
+}
