@@ -70,5 +70,7 @@ pub(crate) trait Assembler {
     fn psect_name(&self, psect: PsectId) -> Name;
     /// A mask of the base registers through which an instruction might reach `address`, known or not.
     fn bases_for(&mut self, address: Option<Value>) -> u32;
+    /// Brings what is known of `names` into the cache.
+    fn warm(&self, names: &[Name]);
     fn footprint(&self) -> usize;
 }

@@ -32,8 +32,12 @@ impl Key {
         }
     }
 
-    pub(super) fn long(start: usize, length: usize, digest: u64) -> Key {
-        Key([(start as u64) << 24 | length as u64, digest | Key::LONG])
+    /// The key of `text`, if it is kept at `start`.
+    pub(super) fn long(text: &[u8], start: usize, hasher: &RandomState) -> Key {
+        let digest = text
+            .chunks(16)
+            .fold(0, |digest: u64, chunk| hasher.hash_one((digest, Key::short(chunk).upper_case().bits())));
+        Key([(start as u64) << 24 | text.len() as u64, digest | Key::LONG])
     }
 
     pub(super) fn long_range(self) -> Option<Range<usize>> {

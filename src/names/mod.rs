@@ -5,10 +5,12 @@ mod table;
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
+use std::hint::{black_box, select_unpredictable};
 use std::num::NonZeroU32;
 use std::ops::{Deref, Range};
 
 use bstr::BStr;
+use foldhash::fast::RandomState;
 
 use key::Key;
 use table::{Table, Text};
@@ -113,7 +115,7 @@ impl Names {
     #[inline(always)]
     pub(crate) fn recent_within(&self, line: &[u8], range: Range<usize>) -> Option<Name> {
         let unused = 7usize.checked_sub(range.end.wrapping_sub(range.start + 1))? as u32;
-        let end = std::hint::select_unpredictable(range.end < 8, 8, range.end);
+        let end = select_unpredictable(range.end < 8, 8, range.end);
         let word = u64::from_le_bytes(*line.get(..end)?.last_chunk()?);
         self.recent_name(Key([word.wrapping_shl(8 * (end - range.end) as u32).wrapping_shr(8 * unused), 0]))
     }
@@ -139,6 +141,20 @@ impl Names {
     /// As [`Names::find`], but for a keyword, which matches in any case.
     pub(crate) fn find_keyword(&self, text: &[u8]) -> Option<Name> {
         self.table.borrow().look_up(text, true).1
+    }
+
+    pub(crate) fn hasher(&self) -> NameHasher {
+        NameHasher { state: self.table.borrow().hasher().clone(), folds: !self.keep_case() }
+    }
+
+    /// Brings the names that have these hashes into the cache, and says which they probably are. In a
+    /// large table each search waits for memory three times; here all of them wait together.
+    pub(crate) fn warm(&self, hashes: &[u64]) -> Vec<Name> {
+        let table = self.table.borrow();
+        let places: Vec<&Name> = hashes.iter().filter_map(|&hash| table.candidate(hash)).collect();
+        let names: Vec<Name> = places.into_iter().copied().collect();
+        black_box(names.iter().filter(|&&name| matches!(table.text(name), Text::Short(_))).count());
+        names
     }
 
     /// A new name for a temporary label. Each block has its own `10$`, so no text leads to it.
@@ -171,6 +187,24 @@ impl Names {
 
     pub(crate) fn footprint(&self) -> usize {
         self.table.borrow().footprint()
+    }
+}
+
+/// Hashes names as [`Names`] does, on any thread.
+pub(crate) struct NameHasher {
+    state: RandomState,
+    folds: bool,
+}
+
+impl NameHasher {
+    #[inline]
+    pub(crate) fn hash(&self, text: &[u8]) -> u64 {
+        let key = match text.len() {
+            17.. => Key::long(text, 0, &self.state),
+            _ if self.folds => Key::short(text).upper_case(),
+            _ => Key::short(text),
+        };
+        key.hash(&self.state)
     }
 }
 

@@ -1,7 +1,5 @@
 //! Every name of the assembly, by number and by text.
 
-use std::hash::BuildHasher;
-
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
@@ -36,6 +34,16 @@ impl Table {
         size_of_val(&self.keys[..]) + self.long_text.len() + self.index.allocation_size()
     }
 
+    pub(super) fn hasher(&self) -> &RandomState {
+        &self.hasher
+    }
+
+    /// The first name that a search for `hash` would look at.
+    #[inline]
+    pub(super) fn candidate(&self, hash: u64) -> Option<&Name> {
+        self.index.iter_hash(hash).next()
+    }
+
     /// The key that `text` has or would get, and its name if it has one.
     #[inline(always)]
     pub(super) fn look_up(&self, text: &[u8], fold: bool) -> (Key, Option<Name>) {
@@ -47,10 +55,7 @@ impl Table {
     }
 
     fn look_up_long(&self, text: &[u8], fold: bool) -> (Key, Option<Name>) {
-        let digest = text.chunks(16).fold(0, |digest: u64, chunk| {
-            self.hasher.hash_one((digest, Key::short(chunk).upper_case().bits()))
-        });
-        let key = Key::long(self.long_text.len(), text.len(), digest);
+        let key = Key::long(text, self.long_text.len(), &self.hasher);
         let same = |stored: &[u8]| {
             if fold {
                 stored.iter().copied().eq(text.iter().map(u8::to_ascii_uppercase))

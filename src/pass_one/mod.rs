@@ -224,6 +224,12 @@ impl Assembler for PassOne<'_> {
         bases.reach(current, address).map_or(0, |(register, _)| 1 << register & bases.mask())
     }
 
+    fn warm(&self, names: &[Name]) {
+        for &name in names {
+            std::hint::black_box(*self.pass.draft.symbols.get(name));
+        }
+    }
+
     fn footprint(&self) -> usize {
         let Pass { draft, psects, labels, forward_uses, .. } = &self.pass;
         let lists = size_of_val(&draft.descriptors[..])

@@ -93,6 +93,17 @@ fn collect<'t>(
     }
 }
 
+/// Where the names among `lexemes` stand.
+#[inline]
+pub(super) fn names(lexemes: &[Lexeme]) -> impl Iterator<Item = Span> {
+    lexemes.windows(2).filter_map(|pair| {
+        let after = [Token::Name, Token::NameComma, Token::NameCommaSpace]
+            .iter()
+            .position(|&token| token == pair[1].token)?;
+        Some(Span { start: pair[0].end, end: pair[1].end - after as u32 })
+    })
+}
+
 impl Tokens<'_> {
     #[inline]
     pub(super) fn len(self) -> usize {
