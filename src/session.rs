@@ -3,6 +3,8 @@
 //! The stages hold it by plain reference. Each part guards its own state, and none of them says
 //! anything about the program: symbols, macros and psects belong to the stage that makes them.
 
+use std::cell::Cell;
+
 use crate::clock::Clock;
 use crate::diagnostics::{Diagnostic, Log, Message, Outcome, messages};
 use crate::journal::{Entries, Journal};
@@ -12,6 +14,7 @@ use crate::options::Options;
 use crate::source::{Line, Site, Sources, Span, Trail};
 
 const LONGEST_NAME_ON_VMS: usize = 31;
+const MESSAGE_COST: u64 = 200;
 
 pub(crate) struct Session<'a> {
     pub(crate) options: &'a Options,
@@ -21,6 +24,7 @@ pub(crate) struct Session<'a> {
     pub(crate) clock: Clock,
     trail: Trail,
     log: Log<'a>,
+    surcharge: Cell<u64>,
 }
 
 /// What outlives a [`Session`].
@@ -41,6 +45,7 @@ impl<'a> Session<'a> {
             journal: Journal::new(options),
             clock: Clock::new(options.clock),
             trail: Trail::default(),
+            surcharge: Cell::new(0),
             log: Log::new(&options.warnings, options.limits.get(Limit::MESSAGES)),
         }
     }
@@ -126,9 +131,16 @@ impl<'a> Session<'a> {
         self.log.has_errors()
     }
 
-    /// How many messages have been raised, shown or not.
-    pub(crate) fn messages_raised(&self) -> u64 {
-        self.log.raised()
+    /// Notes that `line` has cost `work` units of expansion beyond what its length pays for.
+    pub(crate) fn charge(&self, line: &Line, work: usize) {
+        if line.frame.is_some() {
+            self.surcharge.set(self.surcharge.get() + work as u64);
+        }
+    }
+
+    /// The sum of those charges, and of the work of raising messages, shown or not.
+    pub(crate) fn surcharge(&self) -> u64 {
+        self.surcharge.get() + MESSAGE_COST * self.log.raised()
     }
 
     pub(crate) fn footprint(&self) -> usize {

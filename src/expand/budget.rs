@@ -6,7 +6,6 @@ use crate::source::{Line, Span};
 
 /// What reading any line costs, on top of its characters.
 pub(super) const LINE_COST: usize = 16;
-const MESSAGE_COST: u64 = 200;
 /// How much is done between looks at the totals.
 const INTERVAL: usize = 1 << 16;
 
@@ -64,7 +63,7 @@ impl<A: Assembler> Expander<'_, A> {
     pub(super) fn audit(&mut self, line: &Line) -> Flow {
         self.budget.since_audit = 0;
         let session = self.session;
-        let work = self.budget.expansion + MESSAGE_COST * session.messages_raised();
+        let work = self.budget.expansion + session.surcharge();
         let own = self.budget.held
             + self.macros.footprint()
             + self.strings.footprint()

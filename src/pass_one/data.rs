@@ -145,6 +145,7 @@ impl Pass<'_> {
         self.begin_data(line, statement.operator, Need::Data(Code::DATANOTINNOEXE), width)?;
         self.measure_labels(keyword, width);
         for operand in statement.operands(1, usize::MAX)? {
+            self.session.charge(line, floating::COST);
             let bits = floating::convert(line.slice(operand.span), format).unwrap_or_else(|| {
                 self.session.report(
                     line,

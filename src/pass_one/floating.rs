@@ -11,6 +11,9 @@ use crate::syntax::Float;
 /// No constant with more digits than this lies exactly between two VAX numbers.
 const MOST_DIGITS: usize = 1200;
 
+/// What a conversion may cost, in units of expansion.
+pub(super) const COST: usize = 200;
+
 pub(super) fn width(format: Float) -> usize {
     if matches!(format, Float::F | Float::S) { 4 } else { 8 }
 }

@@ -13,7 +13,12 @@ use crate::source::{Line, Span};
 
 const SLOTS: usize = 1024;
 /// The outlines of longer fields share one slot, so that what is kept stays small.
-const MOST_TOKENS_KEPT: usize = 128;
+const MOST_TOKENS_KEPT: usize = 512;
+/// What running the grammar costs, in units of expansion.
+const GRAMMAR_COST: usize = 200;
+const TOKEN_COST: usize = 20;
+/// A field of more tokens than this may be dense with work, and pays for each of them.
+const FREE_TOKENS: usize = 16;
 
 /// The part of a line that holds operands.
 #[derive(Clone, Copy)]
@@ -85,6 +90,9 @@ impl Outlines {
         shape: Shape,
         tokens: Tokens,
     ) -> Outcome<&Tree> {
+        if tokens.len() > FREE_TOKENS {
+            session.charge(line, 3 * tokens.len());
+        }
         let signature = tokens.signature;
         let hash = signature.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOTS.ilog2());
         let slot = &mut self.0[if tokens.len() > MOST_TOKENS_KEPT { 0 } else { hash as usize }];
@@ -93,6 +101,7 @@ impl Outlines {
         let kept = match (slot, is_kept) {
             (Some(kept), true) => kept,
             (slot, _) => {
+                *slot = None;
                 let outline = run_grammar(session, line, field, shape, tokens)?;
                 slot.insert(Box::new(Kept { signature, kinds: tokens.kinds().collect(), outline }))
             }
@@ -110,6 +119,7 @@ fn run_grammar(
     tokens: Tokens,
 ) -> Outcome<Outline> {
     session.within(Limit::BRACKET_DEPTH, tokens.depth(), field)?;
+    session.charge(line, GRAMMAR_COST + TOKEN_COST * tokens.len());
     let mut outline = Outline::default();
     match operands::FieldParser::new().parse(&mut outline, tokens.terminals()) {
         Ok(()) => Ok(outline),
