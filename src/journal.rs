@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::ops::Range;
 
 use crate::layout::{PsectId, Slot, Value};
-use crate::names::Name;
+use crate::names::{Name, Names};
 use crate::options::{Options, Show};
 use crate::source::{FrameKind, Line, Position};
 
@@ -105,7 +105,7 @@ pub(crate) struct Reference {
     pub(crate) name: Name,
     pub(crate) statement: u32,
     pub(crate) role: Role,
-    /// Whether a line of a supplied macro made it.
+    /// Whether the user may not have written it: a supplied macro made it, or it is implied.
     pub(crate) supplied: bool,
 }
 
@@ -264,6 +264,15 @@ impl Journal {
                 role,
                 supplied: line.is_supplied(),
             });
+        }
+    }
+
+    /// Notes that `statement` reads an integer register that it does not name.
+    #[inline]
+    pub(crate) fn implied_read(&self, names: &Names, statement: u32, number: u8) {
+        if self.keeps_references && number != 31 {
+            let (name, role) = (names.intern(format!("R{number}").as_bytes()), Role::RegisterRead(number));
+            self.entries.borrow_mut().references.push(Reference { name, statement, role, supplied: true });
         }
     }
 

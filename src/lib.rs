@@ -2,7 +2,7 @@
 //!
 //! [`assemble`] takes sources and [`Options`] and returns an [`Assembly`]: the diagnostics, an ELF
 //! object, and on request a listing and a cross-reference. It prints nothing, and reads only
-//! through the [`Files`] that it is given.
+//! through the [`Files`] that it is given. A large source is tokenized on a second thread.
 //!
 //! ```
 //! use std::collections::HashMap;
@@ -38,31 +38,31 @@ mod clock;
 mod isa;
 mod limits;
 mod names;
+
 mod source;
 
 mod diagnostics;
+mod layout;
+
+// What the stages share, and hand to one another.
+mod module;
 mod options;
 
-// What the stages hand to one another.
-mod layout;
-mod module;
-
 mod journal;
+
 mod session;
 
 // The stages.
-mod syntax;
-
 mod symbols;
+mod syntax;
 
 mod expand;
 mod fixups;
 
 mod pass_one;
 
-mod pass_two;
-
 mod output;
+mod pass_two;
 
 mod assembly;
 

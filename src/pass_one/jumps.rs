@@ -45,7 +45,14 @@ impl Pass<'_> {
             Some(base) => {
                 return Err(messages::jump_needs_register(base.span, statement.line.quote(base.span)));
             }
-            None => Fields::B.holding(RETURN_ADDRESS),
+            None => {
+                self.session.journal.implied_read(
+                    &self.session.names,
+                    statement.line.statement,
+                    RETURN_ADDRESS,
+                );
+                Fields::B.holding(RETURN_ADDRESS)
+            }
         };
         match hint {
             // A displacement that is not yet known to be zero is checked first, and alone.

@@ -181,7 +181,12 @@ impl Pass<'_> {
             }
             Form::Expression | Form::Literal => {
                 let field = Field::BareAddress(self.draft.bases.keep_current());
-                self.expression(statement, operand, (field, role), encoding)
+                let bits = self.expression(statement, operand, (field, role), encoding)?;
+                if encoding.waiting.is_none() {
+                    let base = Fields::B.held_in(bits);
+                    self.session.journal.implied_read(&self.session.names, statement.line.statement, base);
+                }
+                Ok(bits)
             }
             _ => Err(not_an_expression(statement, operand)),
         }

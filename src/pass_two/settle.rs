@@ -3,6 +3,7 @@
 use super::misfit::Misfit;
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::fixups::{Bases, Field, Fixup};
+use crate::isa::Fields;
 use crate::layout::{Operator, Value};
 use crate::module::{Relocation, RelocationKind, Target};
 use crate::names::Name;
@@ -60,6 +61,10 @@ impl Settler<'_> {
                 let may_be_overridden =
                     matches!(field, Field::Branch { .. }) && self.has_flag(value, Flags::WEAK);
                 if !may_be_overridden && let Some(bits) = field.bits(value, here, self.bases) {
+                    if matches!(field, Field::BareAddress(_)) {
+                        let base = Fields::B.held_in(bits as u32);
+                        self.session.journal.implied_read(&self.session.names, fixup.site.statement, base);
+                    }
                     return Ok(Settled::Bits(bits));
                 }
                 if let Some(settled) =

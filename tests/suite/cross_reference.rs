@@ -170,6 +170,17 @@ fn a_definition_among_the_options_has_no_line() {
 }
 
 #[test]
+fn a_register_that_an_instruction_implies_is_read() {
+    let source = ".PSECT C, MIX\nA: .BASE R2, A\nLDQ R0, A\nLDQ R0, B\nRET\nB: .QUAD 0\n";
+    let json = cross_reference(source, &[]);
+    let lines = |register| -> Vec<u64> {
+        let references = items(&named(&json["registers"], register)["references"]).iter();
+        references.filter(|it| it["written"] == false).map(|it| it["line"].as_u64().unwrap()).collect()
+    };
+    assert_eq!((lines("R2"), lines("R26")), (vec![3, 4], vec![5]));
+}
+
+#[test]
 fn a_failed_assembly_has_a_cross_reference() {
     let assembly = assemble_with("A = 1\nNONSENSE A\nB = A\n", &json_options(), &[]);
     assert!(!assembly.succeeded());

@@ -32,8 +32,8 @@ const SHAPES: &[(&str, u64, Shape)] = &[
     ("include-depth", 20, |n| format!("LEFT = {n}\n.INCLUDE \"again.mar\"")),
     ("expansion", 100_000, |n| format!(".REPEAT {}\nN = 1{}\n.ENDR", n / 1000, " ".repeat(1000) + "+1")),
     // Work that a line's length does not show is counted too.
-    ("expansion", 100_000, |n| format!(".REPEAT {}\nN = %INTEGER(1 1)\n.ENDR", n / 400)),
-    ("expansion", 100_000, |n| format!(".REPEAT {}\n.G_FLOATING 1E-300\n.ENDR", n / 250)),
+    ("expansion", 2_000_000, |n| format!(".REPEAT {}\nN = %INTEGER(1 1)\n.ENDR", n / 400)),
+    ("expansion", 2_000_000, |n| format!(".REPEAT {}\n.G_FLOATING 1E-300\n.ENDR", n / 250)),
     ("memory", 1 << 20, |n| format!(".REPEAT {}\n.ASCII \"%REPEAT(1000,x)\"\n.ENDR", n / 1000)),
     ("psect-size", 1000, |n| format!(".BLKB {n}")),
     ("psect-size", 1000, |n| format!(". = {n}")),
