@@ -5,14 +5,14 @@ use std::cmp::Ordering;
 use super::arguments::{Arguments, expression_end};
 use super::lines::expect_end;
 use super::statement::{expected, skip_separator};
-use super::{Assembler, Expander, Flow};
+use super::{Assembler, Expander, Flow, reader};
 use crate::diagnostics::{closest, messages};
 use crate::journal::Role;
 use crate::names::{LONGEST_NAME, is_name, word_length};
 use crate::source::text::{is_blank, is_end, quoted_end, skip_blanks};
 use crate::source::{Line, Span};
 use crate::symbols::Kind;
-use crate::syntax::{Form, Shape, Tree};
+use crate::syntax::{Form, Shape, TextDirective, Tree};
 
 #[derive(Clone, Copy)]
 enum Condition {
@@ -66,9 +66,25 @@ impl<A: Assembler> Expander<'_, A> {
         let test = self.condition(line, at, Asker { name: "`.IIF`", has_statement: true })?;
         let statement = skip_separator(line.text, test.end);
         if is_end(line.text, statement) && !line.text[..statement].trim_ascii_end().ends_with(b",") {
-            return Err(expected(line, statement, "a comma and a statement"));
+            return if test.is_sound {
+                Err(expected(line, statement, "a comma and a statement"))
+            } else {
+                Ok(None)
+            };
         }
         Ok(test.holds.then_some(statement))
+    }
+
+    /// Whether each `.IIF` that `line` starts with lets its statement through.
+    pub(super) fn immediate_conditions_hold(&mut self, line: &Line) -> bool {
+        let mut at = 0;
+        while let reader::Role::Directive(TextDirective::ImmediateIf, operator) =
+            self.role_of(&line.text[at..])
+        {
+            let Ok(Some(statement)) = self.immediate_if(line, at + operator.end()) else { return false };
+            at = statement;
+        }
+        true
     }
 
     fn condition(&mut self, line: &Line, at: usize, asker: Asker) -> Flow<Test> {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::options::Options;
 use crate::source::text::{trim, trim_end};
 use crate::source::{Line, Span, code_end};
 
@@ -17,8 +18,11 @@ pub(super) struct Echo {
 }
 
 impl Echo {
-    pub(super) fn new(is_wanted: bool) -> Echo {
-        Echo { is_wanted, is_on: is_wanted, text: Vec::new(), settled: 0 }
+    pub(super) fn new(options: &Options) -> Echo {
+        let is_wanted = options.keep_expanded_source;
+        let text =
+            if is_wanted && options.align_data { b"\t.ENABLE\tALIGN_DATA\n".to_vec() } else { Vec::new() };
+        Echo { is_wanted, is_on: is_wanted, settled: text.len(), text }
     }
 
     /// Writes the line from `start` on.

@@ -15,7 +15,7 @@ use crate::diagnostics::{Allowance, Code, Message, messages};
 use crate::names::{LONGEST_NAME, Name, is_name, word_length};
 use crate::source::text::{displayed, trim};
 use crate::source::{FileType, Frame, FrameKind, Line, Site, SourceFile, Span};
-use crate::syntax::{Shape, TextDirective, Vocabulary, stray_text};
+use crate::syntax::{Keyword, Shape, TextDirective, Vocabulary, stray_text};
 
 include!(concat!(env!("OUT_DIR"), "/supplied.rs"));
 
@@ -50,6 +50,11 @@ struct Member {
 impl Libraries {
     pub(super) fn add_given(&mut self, file: Arc<SourceFile>) {
         self.given.push(Library { file, members: None });
+    }
+
+    #[inline]
+    pub(super) fn has_users(&self) -> bool {
+        !self.given.is_empty() || !self.named.is_empty()
     }
 
     /// In the order of search.
@@ -130,6 +135,11 @@ impl<A: Assembler> Expander<'_, A> {
         {
             self.session.note_extension(line, operator, &format!("`{name}`"));
         }
+    }
+
+    /// Whether `name` means a library's macro, although it is also `keyword`.
+    pub(super) fn library_displaces(&mut self, line: &Line, name: Name, keyword: Keyword) -> bool {
+        keyword.yields_to_libraries() && !line.is_supplied() && self.is_library_member(name)
     }
 
     pub(super) fn is_library_member(&mut self, name: Name) -> bool {

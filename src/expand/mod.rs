@@ -68,7 +68,7 @@ pub(crate) fn run(
         libraries: libraries::Libraries::default(),
         strings: strings::Strings::default(),
         equates: equates::Equates::default(),
-        echo: echo::Echo::new(session.options.keep_expanded_source),
+        echo: echo::Echo::new(session.options),
         spare: Spare::default(),
     };
     let first_source = expander.read_module(sources);

@@ -79,7 +79,12 @@ impl<A: Assembler> Expander<'_, A> {
         input: &mut Input,
     ) -> Flow<Option<usize>> {
         let name = self.session.name(line, operator)?;
-        let keyword = self.vocabulary.get(&self.session.names, name);
+        let mut keyword = self.vocabulary.get(&self.session.names, name);
+        if self.libraries.has_users()
+            && keyword.is_some_and(|(_, keyword)| self.library_displaces(line, name, keyword))
+        {
+            keyword = None;
+        }
         // No user's macro may change what the supplied ones mean.
         let definition = if keyword.is_some() && line.is_supplied() { None } else { self.macros.get(name) };
         match (definition, keyword) {

@@ -34,13 +34,30 @@ impl Pass<'_> {
     /// Appends the terms of an expression to the fixups' store, and evaluates them if it can.
     #[inline(always)]
     fn bind(&mut self, statement: &Statement, operand: &Operand, role: Role) -> Outcome<Bound> {
-        let (nodes, first) = (statement.tree.nodes(operand), self.draft.fixups.terms.len());
+        let first = self.draft.fixups.terms.len();
+        if let Some((name, span)) = self.push_terms(statement, operand, role)? {
+            return Ok(Bound::Unknown(name, span));
+        }
+        match &self.draft.fixups.terms[first..] {
+            &[Term::Number(number)] => Ok(Bound::Known(Evaluated::Simple(Value::absolute(number)))),
+            terms => self.evaluator.evaluate(terms, &self.draft.symbols, operand.span).map(Bound::Known),
+        }
+    }
+
+    /// The result is the first name that has no value yet, if there is one.
+    #[inline(always)]
+    fn push_terms(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        role: Role,
+    ) -> Outcome<Option<(Name, Span)>> {
         let mut unknown = None;
         if let Some(name) = operand.name {
             self.session.journal.reference(statement.line, name, role);
             self.bind_name(name, operand.span, &mut unknown)?;
         }
-        for &(node, span) in nodes {
+        for &(node, span) in statement.tree.nodes(operand) {
             let term = match node {
                 Node::Number(number) => Term::Number(number),
                 Node::Negate => Term::Negate,
@@ -75,13 +92,7 @@ impl Pass<'_> {
             };
             self.draft.fixups.terms.push(term);
         }
-        if let Some((name, span)) = unknown {
-            return Ok(Bound::Unknown(name, span));
-        }
-        match &self.draft.fixups.terms[first..] {
-            &[Term::Number(number)] => Ok(Bound::Known(Evaluated::Simple(Value::absolute(number)))),
-            terms => self.evaluator.evaluate(terms, &self.draft.symbols, operand.span).map(Bound::Known),
-        }
+        Ok(unknown)
     }
 
     #[inline(always)]
@@ -125,6 +136,34 @@ impl Pass<'_> {
             Some(value)
         } else {
             None
+        }
+    }
+
+    /// The value of an expression with each address taken as its offset, if they are all in one psect.
+    /// That is how the text stage reads `<.&7>`, which is no number and no address.
+    #[cold]
+    pub(super) fn by_offsets(&mut self, statement: &Statement, operand: &Operand) -> Option<i64> {
+        let first = self.draft.fixups.terms.len();
+        let is_whole = operand.form == Form::Expression
+            && matches!(self.push_terms(statement, operand, Role::Used), Ok(None));
+        let (mut terms, mut only_psect) = (self.draft.fixups.terms.split_off(first), None);
+        if !is_whole {
+            return None;
+        }
+        for term in &mut terms {
+            match *term {
+                Term::Address { psect: Some(psect), offset, .. }
+                    if *only_psect.get_or_insert(psect) == psect =>
+                {
+                    *term = Term::Number(offset.into());
+                }
+                Term::Address { .. } => return None,
+                _ => {}
+            }
+        }
+        match self.evaluator.evaluate(&terms, &self.draft.symbols, operand.span) {
+            Ok(Evaluated::Simple(value)) => value.number(),
+            _ => None,
         }
     }
 

@@ -190,14 +190,20 @@ impl Assembler for PassOne<'_> {
     fn value(&mut self, line: &Line, expression: Span, needed_by: &'static str) -> Outcome<Known> {
         let (statement, operand) =
             PassOne::expression(&mut self.parser, self.pass.session, line, expression.into())?;
-        let value = self.pass.known_here(&statement, operand, needed_by)?;
-        Ok(Known { number: value.offset, is_absolute: value.number().is_some() })
+        match self.pass.known_here(&statement, operand, needed_by) {
+            Ok(value) => Ok(Known { number: value.offset, is_absolute: value.number().is_some() }),
+            Err(message) => Ok(Known {
+                number: self.pass.by_offsets(&statement, operand).ok_or(message)?,
+                is_absolute: false,
+            }),
+        }
     }
 
     fn value_if_known(&mut self, line: &Line, expression: Span) -> Option<Value> {
         let (statement, operand) =
             PassOne::expression(&mut self.parser, self.pass.session, line, expression.into()).ok()?;
-        self.pass.value_if_known(&statement, operand)
+        let value = self.pass.value_if_known(&statement, operand);
+        value.or_else(|| self.pass.by_offsets(&statement, operand).map(Value::absolute))
     }
 
     fn kind(&self, name: Name) -> Kind {

@@ -50,6 +50,8 @@ impl<'a> Search<'a> {
     ) -> Result<Arc<SourceFile>, OpenError> {
         let found =
             self.as_written(name, folders, kind).or_else(|| self.as_on_vms(name.to_str()?, folders, kind));
+        // A plain word is less likely to be a logical name than the name of a file, so this comes last.
+        let found = found.or_else(|| self.open(&self.logical_name(name.to_str()?)?, kind));
         found.ok_or(self.failure.unwrap_or(OpenError::NotFound))
     }
 

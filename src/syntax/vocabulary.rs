@@ -11,6 +11,18 @@ pub(crate) enum Keyword {
     Instruction(&'static Instruction),
 }
 
+impl Keyword {
+    /// Whether DEC's assembler lacked it, and so would have looked in the libraries for a macro.
+    pub(crate) fn yields_to_libraries(self) -> bool {
+        match self {
+            Keyword::Text(directive) => !directive.is_reserved(),
+            Keyword::Directive(directive) => matches!(directive, Directive::Alias | Directive::Vax { .. }),
+            // DEC's console code calls a library's macro of this name without `.MCALL`.
+            Keyword::Instruction(instruction) => instruction.name == "CSERVE",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TextDirective {
     If,
@@ -101,7 +113,7 @@ pub(crate) enum Directive {
     AlignWithin,
     /// As `.INSTRUCTION`, but the linker may supply the word.
     LinkedInstruction,
-    /// VAX MACRO's. It is `harmless` if skipping it changes no byte and no symbol.
+    /// VAX MACRO's. It is `harmless` if skipping it changes no byte.
     Vax {
         harmless: bool,
     },
@@ -223,9 +235,9 @@ const DIRECTIVES: &[(&[&str], Directive)] = &[
     (&[".$LABEL_SCOPE"], Directive::LabelScope),
     (&[".$ALIGN"], Directive::AlignWithin),
     (&[".$INSTRUCTION"], Directive::LinkedInstruction),
-    (&[".CROSS", ".NOCROSS", ".DEBUG", ".DEFAULT", ".LINK"], Directive::Vax { harmless: true }),
+    (&[".CROSS", ".NOCROSS", ".DEBUG", ".DEFAULT", ".GLOBAL", ".LINK"], Directive::Vax { harmless: true }),
     (
-        &[".ENTRY", ".GLOBAL", ".H_FLOATING", ".MASK", ".NTYPE", ".OPDEF", ".TRANSFER"],
+        &[".ENTRY", ".H_FLOATING", ".MASK", ".NTYPE", ".OPDEF", ".TRANSFER"],
         Directive::Vax { harmless: false },
     ),
     (&[".REF1", ".REF2", ".REF4", ".REF8", ".REF16"], Directive::Vax { harmless: false }),

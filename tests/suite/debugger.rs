@@ -20,6 +20,10 @@ const SOURCE: &str = "\
         SUBQ    R0, 41, R0              ; line 11
         $RETURN
         $END_ROUTINE OUTER
+        .PSECT  DATA, NOEXE
+COUNT:  .LONG   -5
+RATIO:: .T_FLOATING 2.5
+WORDS:  .ASCIZ  \"two words\"
         .END    OUTER
 ";
 
@@ -81,6 +85,14 @@ fn steps_line_by_line_and_back_into_the_caller() {
     session_shows(
         &["break twice.mar:3", "continue", "step", "step", "stepi"],
         &["; line 3", "; line 4", "; line 5", "OUTER", "; line 11"],
+    );
+}
+
+#[test]
+fn prints_data_by_its_label() {
+    session_shows(
+        &["break twice.mar:3", "continue", "print COUNT", "print RATIO", "print WORDS"],
+        &["= -5", "= 2.5", "= \"two words\""],
     );
 }
 

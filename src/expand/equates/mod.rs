@@ -45,7 +45,8 @@ impl<A: Assembler> Expander<'_, A> {
     /// Assembles a line that may use equates. One of them can make it several statements.
     pub(super) fn line_with_equates(&mut self, line: &Line, input: &mut Input) -> Flow {
         // The names that these directives introduce are not uses.
-        let start = match self.role_of(line.text) {
+        let role = self.role_of(line.text);
+        let start = match role {
             Role::Directive(TextDirective::Macro | TextDirective::Equate, _) => line.text.len(),
             Role::Directive(TextDirective::ForEach | TextDirective::ForEachCharacter, operator) => {
                 self.expect_name(line, operator.end(), "").map_or(0, |(_, formal)| formal.end())
@@ -56,16 +57,23 @@ impl<A: Assembler> Expander<'_, A> {
             return self.statement(line, None, input);
         };
         let frame = Frame::new(FrameKind::Equate(first, self.equates.defined[&first].position), line, false);
+        let is_conditional =
+            matches!(role, Role::Directive(TextDirective::ImmediateIf, _)) && !breaks.is_empty();
         let mut start = 0;
         for end in breaks.into_iter().chain([text.len()]) {
             let mut part = line.rewrite(&text[start..end]);
             part.frame = Some(&frame);
+            // The user's `.IIF` governs all the statements that its one has become.
+            let is_last = is_conditional && start == 0 && !self.immediate_conditions_hold(&part);
             let flow = if self.conditionals.is_skipping() {
                 self.follow_conditionals(&part, None).unwrap_or(Ok(()))
             } else {
                 self.statement(&part, None, input)
             };
             self.reporting(&part, flow)?;
+            if is_last {
+                break;
+            }
             start = end;
         }
         Ok(())

@@ -66,7 +66,9 @@ impl<'a> Replacer<'a> {
         self.work += 8 + text.len();
         while let Some(&byte) = text.get(at) {
             let word = &text[at..at + word_length(&text[at..])];
-            if let Some(name) = self.equate_named(word) {
+            // `'NAME'` after `:=` stands for a value, and must still be a name when that is looked up.
+            let is_substituted = text[..at].ends_with(b"'") && text[at + word.len()..].starts_with(b"'");
+            if let Some(name) = self.equate_named(word).filter(|_| !is_substituted) {
                 self.replace(name)?;
                 at += word.len();
                 continue;

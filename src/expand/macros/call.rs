@@ -62,8 +62,14 @@ impl<A: Assembler> Expander<'_, A> {
                 continue;
             }
             let argument = list.take()?;
-            if positional == definition.formals.len() {
-                let message = messages::too_many_arguments(argument.span(), line.quote(operator), positional);
+            // DEC's own code has commas after its last argument.
+            let is_empty = matches!(argument, Argument::Text(span) if span.is_empty());
+            if positional >= definition.formals.len() && !is_empty {
+                let message = messages::too_many_arguments(
+                    argument.span(),
+                    line.quote(operator),
+                    definition.formals.len(),
+                );
                 return Err(if definition.is_supplied {
                     message
                 } else {
@@ -71,7 +77,7 @@ impl<A: Assembler> Expander<'_, A> {
                 }
                 .into());
             }
-            if !matches!(argument, Argument::Text(span) if span.is_empty()) {
+            if !is_empty {
                 actuals.set(positional, &self.text_of(line, argument)?);
             }
             positional += 1;

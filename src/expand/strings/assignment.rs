@@ -108,9 +108,15 @@ impl<A: Assembler> Expander<'_, A> {
     }
 
     fn append_symbol(&mut self, line: &Line, span: Span, text: &mut Vec<u8>) -> Flow {
-        match self.string_named(line, line.slice(span)) {
-            Some(value) => text.extend_from_slice(&value),
-            None => text.extend(self.assembler.value(line, span, "substitution")?.number.to_string().bytes()),
+        let meant = self.with_equates(&line.rewrite(line.slice(span)))?;
+        if let Some(value) = self.string_named(line, &meant) {
+            text.extend_from_slice(&value);
+        } else if *meant == *line.slice(span) {
+            text.extend(self.assembler.value(line, span, "substitution")?.number.to_string().bytes());
+        } else {
+            let equated = line.rewrite(&meant);
+            let value = self.assembler.value(&equated, equated.rest(0), "substitution");
+            text.extend(value.map_err(|message| message.at(span))?.number.to_string().bytes());
         }
         Ok(())
     }

@@ -1,7 +1,9 @@
-//! Debugging information: a line for each instruction, and a name for each procedure.
+//! Debugging information: a line for each instruction, and a name for each procedure and datum.
 //!
 //! An instruction that a macro made belongs to the line of the user's call, so that stepping goes
 //! through the source as it was written.
+
+mod variables;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -79,6 +81,7 @@ pub(super) fn describe(report: &Report, folder: &Path) -> gimli::write::Result<V
         entry.set(gimli::DW_AT_low_pc, AttributeValue::Address(address(procedure.psect, procedure.entry)));
         entry.set(gimli::DW_AT_high_pc, AttributeValue::Udata(procedure.size));
     }
+    variables::add(report, &mut dwarf.unit);
     dwarf.unit.line_program = lines.program;
     encode(dwarf)
 }
