@@ -115,6 +115,11 @@ impl<'r> Reader<'r> {
         }
     }
 
+    /// How much of a file is still unread.
+    pub(super) fn bytes_left(&self) -> usize {
+        if let Lines::File { rest, .. } = self.lines { rest.len() } else { 0 }
+    }
+
     /// The next line, if that is `line` and stands at `start`.
     #[inline(always)]
     pub(super) fn take_if_next(&mut self, start: Position, line: FileLine) -> Option<Physical<'r>> {

@@ -21,16 +21,18 @@ fn outcome(path: &Path, text: Vec<u8>) -> (Vec<u8>, Vec<u8>) {
 }
 
 #[test]
-fn every_case_gives_the_same_result_with_a_megabyte_of_comments_after_it() {
-    let comments = format!(";{}\n", "x".repeat(998)).repeat(1000);
+fn every_case_gives_the_same_result_far_into_a_large_file() {
+    // The loop gives the scout time to get there first.
+    let preamble =
+        |width| ".REPEAT 30000\n.ENDR\n".to_owned() + &format!(";{}\n", "x".repeat(width)).repeat(300);
     let folders = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap();
     let files = folders.filter_map(|folder| fs::read_dir(folder.unwrap().path()).ok()).flatten();
     let cases =
         files.map(|file| file.unwrap().path()).filter(|path| path.extension() == Some("mar".as_ref()));
     let mut count = 0;
     for path in cases {
-        let small = [&fs::read(&path).unwrap()[..], b"\n;\n"].concat();
-        let large = [&small[..], comments.as_bytes()].concat();
+        let [small, large] =
+            [0, 1000].map(|width| [preamble(width).into_bytes(), fs::read(&path).unwrap()].concat());
         assert!(outcome(&path, small) == outcome(&path, large), "{}", path.display());
         count += 1;
     }
