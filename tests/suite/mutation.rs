@@ -1,6 +1,6 @@
 //! Damages the cases at random and asks for every output: nothing may panic, hang, or fail in silence.
 //!
-//! This is the quick, repeatable relative of the fuzzer in `fuzz/`.
+//! This is the quick, repeatable relative of the fuzzer in `.fuzz/`.
 
 use std::fs;
 use std::io::sink;
