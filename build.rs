@@ -37,10 +37,10 @@ fn supplied_index() -> Result<String, Box<dyn Error>> {
     ))
 }
 
-/// A line without its comment or depth of indentation, which every expansion would pay for.
+/// Drops a line of comment, or the depth of a line's indentation, which every expansion would pay for.
 fn lean(line: &str) -> String {
     match line.trim_start() {
-        code if code.is_empty() || code.starts_with(';') => "\n".into(),
+        code if code.is_empty() || code.starts_with(';') => String::new(),
         code if code.len() < line.len() => format!("\t{code}\n"),
         code => format!("{code}\n"),
     }

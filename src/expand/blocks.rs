@@ -91,15 +91,12 @@ impl<A: Assembler> Expander<'_, A> {
                     return Ok(());
                 }
             }
-            // Nobody will see the comments of a supplied macro, so they need not slow it down.
-            if !line.is_supplied() || !is_end(line.text, skip_blanks(line.text, 0)) {
-                body.push(line.text, line.position, Some(role), formals);
-                self.bound(
-                    &line,
-                    Limit::MEMORY,
-                    body.footprint().saturating_sub(4 * self.session.sources.size() as usize),
-                )?;
-            }
+            body.push(line.text, line.position, Some(role), formals);
+            self.bound(
+                &line,
+                Limit::MEMORY,
+                body.footprint().saturating_sub(4 * self.session.sources.size() as usize),
+            )?;
         }
         let is_library = reader.frame.is_some_and(|frame| frame.kind == FrameKind::Library);
         Err(Stop::Error(match block {

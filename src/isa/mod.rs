@@ -14,6 +14,8 @@ pub(crate) use disassemble::disassemble;
 pub(crate) use qualifiers::{QualifierError, Qualifiers};
 pub(crate) use table::INSTRUCTIONS;
 
+pub(crate) const ZERO_REGISTER: u8 = 31;
+
 /// `BIS R31, R31, R31`.
 pub(crate) const NOP: u32 = 0x47FF_041F;
 

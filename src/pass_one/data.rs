@@ -1,6 +1,7 @@
 //! Storing data, and reserving room for it.
 
-use super::expressions::{Waiting, not_an_expression};
+use super::expressions::not_an_expression;
+use super::fields::Waiting;
 use super::sections::Need;
 use super::{Pass, Statement, floating};
 use crate::diagnostics::{Code, Message, Outcome, messages};

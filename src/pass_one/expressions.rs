@@ -1,11 +1,8 @@
-//! Operands that are expressions: those that must be known now, and those that may wait.
-
-use std::ops::Range;
+//! Binding the names of an expression, and its value at this statement.
 
 use super::forward_uses::ForwardUse;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, messages};
-use crate::fixups::Field;
 use crate::journal::Role;
 use crate::layout::Value;
 use crate::names::Name;
@@ -13,18 +10,8 @@ use crate::source::Span;
 use crate::symbols::{Evaluated, Flags, Kind, Term};
 use crate::syntax::{Form, Node, Operand};
 
-/// A field that pass two must fill, waiting for its datum to be stored.
-#[derive(Clone)]
-pub(super) struct Waiting {
-    pub(super) field: Field,
-    /// How far into the datum the field lies.
-    pub(super) within: u32,
-    pub(super) terms: Range<u32>,
-    pub(super) span: Span,
-}
-
 /// What became of an expression's names.
-enum Bound {
+pub(super) enum Bound {
     Known(Evaluated),
     /// The first that has no value yet.
     Unknown(Name, Span),
@@ -33,7 +20,7 @@ enum Bound {
 impl Pass<'_> {
     /// Appends the terms of an expression to the fixups' store, and evaluates them if it can.
     #[inline(always)]
-    fn bind(&mut self, statement: &Statement, operand: &Operand, role: Role) -> Outcome<Bound> {
+    pub(super) fn bind(&mut self, statement: &Statement, operand: &Operand, role: Role) -> Outcome<Bound> {
         let first = self.draft.fixups.terms.len();
         if let Some((name, span)) = self.push_terms(statement, operand, role)? {
             return Ok(Bound::Unknown(name, span));
@@ -214,79 +201,6 @@ impl Pass<'_> {
         self.known_here(statement, operand, needed_by)?
             .number()
             .ok_or_else(|| messages::address_for_number(operand.span, needed_by))
-    }
-
-    /// The bits that an expression gives `field`, which lies at `here`. If they must wait they are
-    /// zero, and the field is left in `waiting`.
-    #[inline(always)]
-    pub(super) fn fill(
-        &mut self,
-        statement: &Statement,
-        operand: &Operand,
-        (field, role): (Field, Role),
-        here: Value,
-        waiting: &mut Option<Waiting>,
-    ) -> Outcome<i64> {
-        // Most operands are a plain number that fits.
-        if let [(Node::Number(number), _)] = *statement.tree.nodes(operand)
-            && let Some(bits) = field.bits(Value::absolute(number), here, &self.draft.bases)
-        {
-            return Ok(bits);
-        }
-        self.fill_by_evaluating(statement, operand, (field, role), here, waiting)
-    }
-
-    fn fill_by_evaluating(
-        &mut self,
-        statement: &Statement,
-        operand: &Operand,
-        (field, role): (Field, Role),
-        here: Value,
-        waiting: &mut Option<Waiting>,
-    ) -> Outcome<i64> {
-        let first = self.draft.fixups.terms.len();
-        let bits = match self.bind(statement, operand, role) {
-            // A later `.WEAK` could still hand a branch's label over to the linker.
-            Ok(Bound::Known(Evaluated::Simple(Value { symbol: Some(_), .. })))
-                if matches!(field, Field::Branch { .. }) =>
-            {
-                None
-            }
-            Ok(Bound::Known(Evaluated::Simple(value))) => field.bits(value, here, &self.draft.bases).map(Ok),
-            Ok(Bound::Known(Evaluated::Complex(..))) => None,
-            Ok(Bound::Unknown(..)) => {
-                self.await_names(statement, first);
-                None
-            }
-            Err(message) => Some(Err(message)),
-        };
-        let terms = &mut self.draft.fixups.terms;
-        match bits {
-            Some(_) => terms.truncate(first),
-            None => {
-                *waiting = Some(Waiting {
-                    field,
-                    within: 0,
-                    terms: first as u32..terms.len() as u32,
-                    span: operand.span,
-                })
-            }
-        }
-        bits.unwrap_or(Ok(0))
-    }
-
-    /// Notes the first use of each undefined name among the terms from `first` on.
-    pub(super) fn await_names(&mut self, statement: &Statement, first: usize) {
-        for term in &self.draft.fixups.terms[first..] {
-            if let Term::Symbol(name) | Term::Length(name) = *term
-                && let entry = self.draft.symbols.entry(name)
-                && entry.kind == Kind::Undefined
-                && !entry.flags.contains(Flags::AWAITED)
-            {
-                entry.flags |= Flags::AWAITED;
-                entry.site = self.session.pin(statement.line);
-            }
-        }
     }
 }
 

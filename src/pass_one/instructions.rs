@@ -1,10 +1,10 @@
 //! Instructions: matching the operands written to those that the table asks for, and storing the word.
 
-use super::expressions::Waiting;
+use super::fields::Waiting;
 use super::sections::Need;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, messages};
-use crate::isa::{self, Fields, Instruction, QualifierError, Shape};
+use crate::isa::{self, Fields, Instruction, QualifierError, Shape, ZERO_REGISTER};
 use crate::journal::Datum;
 use crate::layout::{Attributes, Value};
 use crate::module::LineRecord;
@@ -13,7 +13,6 @@ use crate::source::text::is_blank;
 use crate::source::{Line, Span};
 use crate::syntax::Operand;
 
-pub(super) const ZERO_REGISTER: u8 = 31;
 /// An instruction being put together. Its one expression, if it has one, may have to wait.
 pub(super) struct Encoding {
     pub(super) word: u32,

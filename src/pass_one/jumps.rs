@@ -1,11 +1,10 @@
 //! `JMP`, `JSR`, `RET` and `JSR_COROUTINE`, most of whose operands may be left out.
 
-use super::expressions::not_an_expression;
-use super::instructions::{Encoding, ZERO_REGISTER, wrong_count};
+use super::instructions::{Encoding, wrong_count};
 use super::{Pass, Statement};
 use crate::diagnostics::{Outcome, messages};
 use crate::fixups::{Field, HintUse};
-use crate::isa::{self, Access, Bank, Fields, Instruction, Shape};
+use crate::isa::{self, Access, Bank, Fields, Instruction, Shape, ZERO_REGISTER};
 use crate::journal::Role;
 use crate::syntax::{Form, Operand};
 
@@ -78,11 +77,6 @@ impl Pass<'_> {
             (isa::JumpKind::Return, ..ZERO_REGISTER) => (HintUse::LinkingReturn, Role::Used),
             _ => (HintUse::Plain, Role::Used),
         };
-        match operand.form {
-            Form::Expression | Form::Literal => {
-                self.expression(statement, operand, (Field::Hint(usage), role), encoding)
-            }
-            _ => Err(not_an_expression(statement, operand)),
-        }
+        self.number(statement, operand, (Field::Hint(usage), role), encoding)
     }
 }

@@ -1,6 +1,6 @@
 //! Procedures: declaring a descriptor, storing what a caller needs, and naming the one to start with.
 
-use super::expressions::Waiting;
+use super::fields::Waiting;
 use super::sections::Need;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Outcome, messages};

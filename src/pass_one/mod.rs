@@ -6,6 +6,7 @@
 mod data;
 mod directives;
 mod expressions;
+mod fields;
 mod floating;
 mod forward_uses;
 mod heading;

@@ -1,11 +1,12 @@
 //! The bits that each kind of operand gives an instruction, and the base registers that addresses use.
 
-use super::expressions::{Waiting, not_an_expression};
-use super::instructions::{Encoding, ZERO_REGISTER};
+use super::expressions::not_an_expression;
+use super::fields::Waiting;
+use super::instructions::Encoding;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::fixups::Field;
-use crate::isa::{self, Access, Bank, Fields, Register};
+use crate::isa::{self, Access, Bank, Fields, Register, ZERO_REGISTER};
 use crate::journal::Role;
 use crate::names::Name;
 use crate::source::{Line, Span};
@@ -46,15 +47,13 @@ impl Pass<'_> {
     ) -> Outcome<u32> {
         match wanted {
             isa::Operand::Register { .. } => unreachable!("a register is no value"),
-            isa::Operand::RegisterOrLiteral => self.number(statement, operand, Field::Literal, encoding),
+            isa::Operand::RegisterOrLiteral => {
+                self.number(statement, operand, (Field::Literal, Role::Used), encoding)
+            }
             isa::Operand::MoveSource => {
                 let target = statement.tree.operands().last().and_then(|target| self.register_at(target));
-                self.number(
-                    statement,
-                    operand,
-                    Field::MoveSource { target: target.map_or(0, |(_, register)| register.number) },
-                    encoding,
-                )
+                let field = Field::MoveSource { target: target.map_or(0, |(_, register)| register.number) };
+                self.number(statement, operand, (field, Role::Used), encoding)
             }
             isa::Operand::Address { access, high } => {
                 let role = if access == Access::Write { Role::StoredTo } else { Role::Used };
@@ -124,7 +123,7 @@ impl Pass<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn expression(
+    fn expression(
         &mut self,
         statement: &Statement,
         operand: &Operand,
@@ -136,17 +135,15 @@ impl Pass<'_> {
 
     /// An expression, with or without `#`.
     #[inline(always)]
-    fn number(
+    pub(super) fn number(
         &mut self,
         statement: &Statement,
         operand: &Operand,
-        field: Field,
+        field: (Field, Role),
         encoding: &mut Encoding,
     ) -> Outcome<u32> {
         match operand.form {
-            Form::Expression | Form::Literal => {
-                self.expression(statement, operand, (field, Role::Used), encoding)
-            }
+            Form::Expression | Form::Literal => self.expression(statement, operand, field, encoding),
             _ => Err(not_an_expression(statement, operand)),
         }
     }
@@ -209,7 +206,7 @@ impl Pass<'_> {
             encoding.waiting = Some(self.name_or_default(statement, operand, name, function));
             return Ok(0);
         }
-        self.number(statement, operand, Field::Function, encoding)
+        self.number(statement, operand, (Field::Function, Role::Used), encoding)
     }
 
     fn name_or_default(

@@ -18,7 +18,6 @@ pub(crate) struct Tree {
     pub(super) qualifiers: Option<Span>,
 }
 
-#[derive(Clone)]
 pub(crate) struct Operand {
     pub(crate) form: Form,
     pub(crate) span: Span,
