@@ -47,6 +47,7 @@ mod layout;
 // What the stages share, and hand to one another.
 mod module;
 mod options;
+mod vms;
 
 mod journal;
 
@@ -55,6 +56,8 @@ mod session;
 // The stages.
 mod symbols;
 mod syntax;
+
+mod calling;
 
 mod expand;
 mod fixups;
@@ -66,9 +69,12 @@ mod pass_two;
 
 mod assembly;
 
-pub use assembly::{Assembly, assemble};
-pub use diagnostics::{Code, Diagnostic, DiagnosticStyle, Location, Severity, Warnings};
+pub mod index;
+pub mod link;
+
+pub use assembly::*;
+pub use diagnostics::*;
 pub use limits::{Limit, Limits};
 pub use names::NameCase;
-pub use options::{ListingOptions, Options, Show};
+pub use options::{Cpu, ListingOptions, ObjectFormat, Options, Show};
 pub use source::{Disk, Files, Source};

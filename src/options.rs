@@ -1,6 +1,8 @@
 //! What a caller can ask of an assembly.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use crate::diagnostics::Warnings;
 use crate::limits::Limits;
@@ -36,6 +38,43 @@ pub struct Options {
     pub clock: Option<i64>,
     /// Bounds on time and memory.
     pub limits: Limits,
+    /// The format of the object.
+    pub format: ObjectFormat,
+    /// Refuse the instructions that this processor lacks. `None` takes all.
+    pub cpu: Option<Cpu>,
+    /// Keep what the [`index`](crate::index) of names and places needs.
+    pub index: bool,
+    /// Once this is set, from any thread, the assembly soon ends, with an error.
+    pub cancel: Option<Arc<AtomicBool>>,
+}
+
+/// What [`write_object`](crate::Assembly::write_object) writes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ObjectFormat {
+    /// ELF, for GNU ld.
+    #[default]
+    Elf,
+    /// The OpenVMS Alpha object language.
+    Vms,
+}
+
+/// An Alpha processor. Each has the instructions of those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Cpu {
+    /// The 21064.
+    Ev4,
+    /// The 21164.
+    Ev5,
+    /// The 21164A, which adds bytes and words.
+    Ev56,
+    /// The 21164PC, which adds the multimedia instructions.
+    Pca56,
+    /// The 21264, which adds square roots and moves between the register banks.
+    Ev6,
+    /// The 21264A, which adds the counts of bits.
+    Ev67,
 }
 
 /// What a listing holds.

@@ -11,7 +11,7 @@ use crate::journal::{Entries, Journal};
 use crate::limits::Limit;
 use crate::names::{INNER_PREFIX, LONGEST_NAME, Name, Names, Spelling};
 use crate::options::Options;
-use crate::source::{Line, Site, Sources, Span, Trail};
+use crate::source::{Line, Site, SiteTable, Sources, Span};
 
 const LONGEST_NAME_ON_VMS: usize = 31;
 const MESSAGE_COST: u64 = 200;
@@ -22,9 +22,9 @@ pub(crate) struct Session<'a> {
     pub(crate) sources: Sources,
     pub(crate) journal: Journal,
     pub(crate) clock: Clock,
-    trail: Trail,
+    sites: SiteTable,
     log: Log<'a>,
-    surcharge: Cell<u64>,
+    extra_work: Cell<u64>,
 }
 
 /// What outlives a [`Session`].
@@ -44,8 +44,8 @@ impl<'a> Session<'a> {
             sources: Sources::new(options.limits.get(Limit::FILE_SIZE)),
             journal: Journal::new(options),
             clock: Clock::new(options.clock),
-            trail: Trail::default(),
-            surcharge: Cell::new(0),
+            sites: SiteTable::default(),
+            extra_work: Cell::new(0),
             log: Log::new(&options.warnings, options.limits.get(Limit::MESSAGES)),
         }
     }
@@ -96,20 +96,20 @@ impl<'a> Session<'a> {
     }
 
     #[inline]
-    pub(crate) fn pin(&self, line: &Line) -> Site {
-        self.trail.pin(line)
+    pub(crate) fn site(&self, line: &Line) -> Site {
+        self.sites.site(line)
     }
 
     #[cold]
     pub(crate) fn report(&self, line: &Line, message: Message) {
         if self.log.admits(&message, (!line.is_supplied()).then_some(line.position), line.user_position()) {
-            self.log.add(Some(self.pin(line)), message);
+            self.log.add(Some(self.site(line)), message);
         }
     }
 
     #[cold]
     pub(crate) fn report_at(&self, site: Site, message: Message) {
-        let step = self.trail.step(site);
+        let step = self.sites.step(site);
         if self.log.admits(&message, (!step.supplied).then_some(step.position), step.user_position) {
             self.log.add(Some(site), message);
         }
@@ -134,21 +134,21 @@ impl<'a> Session<'a> {
     /// Notes that `line` has cost `work` units of expansion beyond what its length pays for.
     pub(crate) fn charge(&self, line: &Line, work: usize) {
         if line.frame.is_some() {
-            self.surcharge.set(self.surcharge.get() + work as u64);
+            self.extra_work.set(self.extra_work.get() + work as u64);
         }
     }
 
     /// The sum of those charges, and of the work of raising messages, shown or not.
-    pub(crate) fn surcharge(&self) -> u64 {
-        self.surcharge.get() + MESSAGE_COST * self.log.raised()
+    pub(crate) fn extra_work(&self) -> u64 {
+        self.extra_work.get() + MESSAGE_COST * self.log.raised()
     }
 
     pub(crate) fn footprint(&self) -> usize {
-        self.names.footprint() + self.trail.footprint() + self.journal.footprint() + self.log.footprint()
+        self.names.footprint() + self.sites.footprint() + self.journal.footprint() + self.log.footprint()
     }
 
     pub(crate) fn finish(self) -> Records {
-        let diagnostics = self.log.finish(&self.sources, &self.trail, &self.names);
+        let diagnostics = self.log.finish(&self.sources, &self.sites, &self.names);
         Records {
             names: self.names,
             sources: self.sources,

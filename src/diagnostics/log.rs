@@ -10,7 +10,7 @@ use super::message::Body;
 use super::trace::Tracer;
 use super::{Code, Diagnostic, Message, Severity, messages};
 use crate::names::Names;
-use crate::source::{Foreign, Position, Site, Sources, Span, Trail};
+use crate::source::{Foreign, Position, Site, SiteTable, Sources, Span};
 
 /// How many different messages one spot may draw as a loop goes round.
 const MOST_FROM_ONE_SPOT: usize = 8;
@@ -136,10 +136,10 @@ impl<'a> Log<'a> {
     }
 
     /// The messages of both passes, in the order of the source.
-    pub(crate) fn finish(self, sources: &Sources, trail: &Trail, names: &Names) -> Vec<Diagnostic> {
+    pub(crate) fn finish(self, sources: &Sources, sites: &SiteTable, names: &Names) -> Vec<Diagnostic> {
         let mut state = self.state.into_inner();
         state.kept.sort_by_key(|(site, ..)| site.map_or(0, |site| site.statement));
-        state.name_foreign_files(sources, trail);
+        state.name_foreign_files(sources, sites);
         for severity in [Severity::Info, Severity::Warning, Severity::Error] {
             let withheld = state.withheld[severity as usize];
             if withheld > 0 {
@@ -147,7 +147,7 @@ impl<'a> Log<'a> {
                 state.kept.extend(message.0.map(|body| (None, severity, body)));
             }
         }
-        let tracer = Tracer { sources, trail, names };
+        let tracer = Tracer { sources, sites, names };
         state
             .kept
             .into_iter()
@@ -158,8 +158,8 @@ impl<'a> Log<'a> {
 
 impl State {
     /// Puts one message in place of all those about a file that was written for another assembler.
-    fn name_foreign_files(&mut self, sources: &Sources, trail: &Trail) {
-        let file_of = |site: Option<Site>| site.map(|site| sources.file_at(trail.step(site).position));
+    fn name_foreign_files(&mut self, sources: &Sources, sites: &SiteTable) {
+        let file_of = |site: Option<Site>| site.map(|site| sources.file_at(sites.step(site).position));
         let mut verdicts: HashMap<Position, Option<Foreign>> = HashMap::default();
         for file in self
             .kept

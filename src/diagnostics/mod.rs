@@ -14,9 +14,9 @@ mod spelling;
 mod trace;
 
 pub use catalogue::{Code, Severity};
-pub use diagnostic::{Diagnostic, Location};
+pub use diagnostic::*;
 pub(crate) use log::Log;
 pub use log::Warnings;
 pub(crate) use message::{Message, Outcome};
 pub use render::DiagnosticStyle;
-pub(crate) use spelling::{Allowance, closest};
+pub(crate) use spelling::{Suggester, closest};

@@ -4,11 +4,11 @@ use std::cell::Cell;
 
 /// Searches for suggestions among many candidates, but not so often that a faulty loop crawls.
 #[derive(Default)]
-pub(crate) struct Allowance {
+pub(crate) struct Suggester {
     searches: Cell<u32>,
 }
 
-impl Allowance {
+impl Suggester {
     const MOST_SEARCHES: u32 = 200;
 
     pub(crate) fn closest<T: AsRef<str>>(

@@ -10,7 +10,7 @@ use super::message::Body;
 use super::{Diagnostic, Severity};
 use crate::names::{Names, is_name_byte};
 use crate::source::text::{printable, trim};
-use crate::source::{FrameKind, Position, Site, SourceFile, Sources, Span, Trail, continued_at};
+use crate::source::{FrameKind, Position, Site, SiteTable, SourceFile, Sources, Span, continued_at};
 
 /// How many links are shown at each end of a long chain.
 const CHAIN_ENDS: usize = 4;
@@ -19,7 +19,7 @@ const LONGEST_SEARCHED: usize = 1 << 14;
 
 pub(super) struct Tracer<'a> {
     pub(super) sources: &'a Sources,
-    pub(super) trail: &'a Trail,
+    pub(super) sites: &'a SiteTable,
     pub(super) names: &'a Names,
 }
 
@@ -38,7 +38,7 @@ impl Tracer<'_> {
         let (written, expanded) = site.map(|site| self.point_at(site, &body)).unzip();
         let mut notes = site.map_or_else(Vec::new, |site| self.chain(self.outside_supplied(site)));
         for (site, note) in body.related {
-            let position = self.trail.step(self.outside_supplied(site)).position;
+            let position = self.sites.step(self.outside_supplied(site)).position;
             notes.push(self.note(position, body.subject.as_deref(), note));
         }
         Diagnostic {
@@ -56,7 +56,7 @@ impl Tracer<'_> {
     /// The user's call, if `site` is inside a supplied macro.
     fn outside_supplied(&self, mut site: Site) -> Site {
         loop {
-            let step = self.trail.step(site);
+            let step = self.sites.step(site);
             match step.within {
                 Some((_, opener)) if step.supplied => site = opener,
                 _ => return site,
@@ -67,16 +67,16 @@ impl Tracer<'_> {
     /// The line as written and, if it differs, as assembled.
     fn point_at(&self, raised_at: Site, body: &Body) -> (Excerpt, Option<Excerpt>) {
         let site = self.outside_supplied(raised_at);
-        let position = self.trail.step(site).position;
+        let position = self.sites.step(site).position;
         let file = self.sources.file_at(position);
-        let (written, rewritten) = (file.line_at(position), self.trail.rewritten_text(site));
+        let (written, rewritten) = (file.line_at(position), self.sites.rewritten_text(site));
         let text = rewritten.as_deref().unwrap_or(written);
 
         let marked = if site == raised_at {
             marked_part(text, body)
         } else {
             // The same words in the user's call are most likely the argument at fault.
-            let inner = self.trail.rewritten_text(raised_at);
+            let inner = self.sites.rewritten_text(raised_at);
             let words = inner
                 .as_deref()
                 .filter(|_| body.span != Span::STATEMENT)
@@ -108,12 +108,12 @@ impl Tracer<'_> {
 
     fn chain(&self, mut site: Site) -> Vec<Excerpt> {
         let mut links: Vec<Link> = Vec::new();
-        while let Some((kind, opener)) = self.trail.step(site).within {
+        while let Some((kind, opener)) = self.sites.step(site).within {
             site = self.outside_supplied(opener);
             let position = if let FrameKind::Equate(_, definition) = kind {
                 definition
             } else {
-                self.trail.step(site).position
+                self.sites.step(site).position
             };
             match links.last_mut() {
                 Some(last) if (last.kind, last.position) == (kind, position) => last.times += 1,

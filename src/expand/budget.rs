@@ -63,7 +63,7 @@ impl<A: Assembler> Expander<'_, A> {
     pub(super) fn audit(&mut self, line: &Line) -> Flow {
         self.budget.since_audit = 0;
         let session = self.session;
-        let work = self.budget.expansion + session.surcharge();
+        let work = self.budget.expansion + session.extra_work();
         let own = self.budget.held
             + self.macros.footprint()
             + self.strings.footprint()

@@ -12,7 +12,7 @@ use crate::names::{LONGEST_NAME, is_name, word_length};
 use crate::source::text::{is_blank, is_end, quoted_end, skip_blanks};
 use crate::source::{Line, Span};
 use crate::symbols::Kind;
-use crate::syntax::{Form, Shape, TextDirective, Tree};
+use crate::syntax::{Form, OperandSyntax, TextDirective, Tree};
 
 #[derive(Clone, Copy)]
 enum Condition {
@@ -162,7 +162,10 @@ impl<A: Assembler> Expander<'_, A> {
         let is_expression =
             |tree: &Tree| matches!(tree.operands(), [operand] if operand.form == Form::Expression);
         !is_operator
-            && self.parser.parse(self.session, line, span.into(), Shape::List).is_ok_and(is_expression)
+            && self
+                .parser
+                .parse(self.session, line, span.into(), OperandSyntax::List)
+                .is_ok_and(is_expression)
     }
 
     fn is_defined(&mut self, line: &Line, at: usize) -> Flow<(bool, usize)> {
@@ -172,7 +175,7 @@ impl<A: Assembler> Expander<'_, A> {
         if bracket == 1 && line.text.get(end) != Some(&b'>') {
             return Err(expected(line, end, "`>`"));
         }
-        self.session.journal.reference(line, name, Role::Used);
+        self.session.journal.reference(line, span, name, Role::Used);
         let is_defined = matches!(
             self.assembler.kind(name),
             Kind::Label | Kind::Procedure | Kind::Assigned | Kind::Faulty | Kind::String

@@ -13,7 +13,7 @@ use crate::source::text::{abridged, to_unicode};
 use crate::source::{
     FileType, Frame, FrameKind, Line, OpenError, Search, Source, SourceFile, SourceKind, Span,
 };
-use crate::syntax::Shape;
+use crate::syntax::OperandSyntax;
 
 /// Where DEC's assembler looks for a library.
 const LIBRARY_LOGICAL_NAMES: [&str; 3] = ["MACRO64$LIBRARY", "ALPHA$LIBRARY", "SYS$LIBRARY"];
@@ -123,7 +123,7 @@ impl<A: Assembler> Expander<'_, A> {
         };
         let tree = self
             .parser
-            .parse(self.session, line, line.rest(at).into(), Shape::Strings)
+            .parse(self.session, line, line.rest(at).into(), OperandSyntax::Strings)
             .map_err(|message| message.coded(malformed))?;
         let operands = tree.operands();
         if let Some(surplus) = operands.get(2) {

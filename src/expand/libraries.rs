@@ -11,11 +11,11 @@ use super::arguments::Arguments;
 use super::macros::Macro;
 use super::reader::{Reader, Role};
 use super::{Assembler, Expander, Flow, Stop};
-use crate::diagnostics::{Allowance, Code, Message, messages};
-use crate::names::{LONGEST_NAME, Name, is_name, word_length};
+use crate::diagnostics::{Message, Suggester, messages};
+use crate::names::{LONGEST_NAME, Name, is_name};
 use crate::source::text::{displayed, trim};
 use crate::source::{FileType, Frame, FrameKind, Line, Site, SourceFile, Span};
-use crate::syntax::{Keyword, Shape, TextDirective, Vocabulary, stray_text};
+use crate::syntax::{Keyword, OperandSyntax, TextDirective};
 
 include!(concat!(env!("OUT_DIR"), "/supplied.rs"));
 
@@ -31,7 +31,7 @@ pub(super) struct Libraries {
     supplied: HashMap<usize, Arc<SourceFile>>,
     /// What a supplied macro has to say if the module ends now, as when a routine is still open.
     error_at_end: Option<(Site, Message)>,
-    suggestions: Allowance,
+    suggestions: Suggester,
 }
 
 struct Library {
@@ -78,7 +78,7 @@ impl<A: Assembler> Expander<'_, A> {
 
     /// `.$AT_END`, with the text of an error or with none.
     pub(super) fn set_error_at_end(&mut self, line: &Line, at: usize) -> Flow {
-        let tree = self.parser.parse(self.session, line, line.rest(at).into(), Shape::List)?;
+        let tree = self.parser.parse(self.session, line, line.rest(at).into(), OperandSyntax::List)?;
         let text = tree.operands().first().and_then(|operand| tree.text(operand));
         self.libraries.error_at_end = text.map(|text| {
             (Site::of_user(line), messages::supplied_macro_error(Span::STATEMENT, displayed(text)))
@@ -212,43 +212,12 @@ impl<A: Assembler> Expander<'_, A> {
         supplied.chain(users.map(|&name| self.session.spelling(name).to_string()))
     }
 
-    /// The error for an operator that is nowhere to be found.
     #[cold]
     pub(super) fn unknown_operator(&self, line: &Line, operator: Span) -> Stop {
-        let (written, names) = (line.slice(operator), &self.session.names);
-        if line
-            .text
-            .get(operator.end())
-            .is_some_and(|byte| !byte.is_ascii() || byte.is_ascii_control() && !b"\t\x0C".contains(byte))
-        {
-            return stray_text(line, operator.end()).into();
-        }
-        let keywords = Vocabulary::all().map(|(name, _)| name.to_owned()).filter(|name| !name.contains('$'));
-        let macros = self
-            .macros
-            .names()
-            .filter(|&name| !names.is_inner(name))
-            .map(|name| names.spelling(name).to_string());
-        let suggestion =
-            self.libraries.suggestions.closest(written, keywords.chain(macros).chain(self.library_names()));
-        let differs_in_case =
-            suggestion.as_ref().is_some_and(|name| written.eq_ignore_ascii_case(name.as_bytes()));
-        let rest = line.slice(line.code_from(operator.end()));
-        let next = &rest[..word_length(rest)];
-        let is_assignment = [&b"EQU"[..], b".EQU"].iter().any(|word| next.eq_ignore_ascii_case(word));
-        let message = match messages::advice_on_operator(if is_assignment { b"EQU" } else { written }) {
-            Some(advice) => return messages::foreign_operator(operator, line.quote(operator), advice).into(),
-            None if is_name(next) && self.vocabulary.find(names, next).is_some() && !differs_in_case => {
-                return messages::label_without_colon(operator, line.quote(operator)).into();
-            }
-            None if operator.start == 0 && suggestion.is_none() => {
-                messages::label_without_colon(operator, line.quote(operator))
-            }
-            None => messages::unknown_operator(operator, line.quote(operator)),
-        };
-        message
-            .suggesting(suggestion)
-            .coded(if differs_in_case { Code::MACCASEMATCH } else { Code::IDFOUND })
-            .into()
+        let names = &self.session.names;
+        let defined = self.macros.names().filter(|&name| !names.is_inner(name));
+        let macros = defined.map(|name| names.spelling(name).to_string()).chain(self.library_names());
+        let suggester = &self.libraries.suggestions;
+        super::unknown_operator::explain(names, self.vocabulary, suggester, macros, line, operator).into()
     }
 }

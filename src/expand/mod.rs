@@ -31,6 +31,7 @@ mod repeats;
 mod scout;
 mod statement;
 mod strings;
+mod unknown_operator;
 
 use std::path::PathBuf;
 

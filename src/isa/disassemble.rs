@@ -6,7 +6,7 @@
 use std::fmt;
 use std::sync::LazyLock;
 
-use super::{Bank, Fields, INSTRUCTIONS, Instruction, Operand, Register, literal_bits};
+use super::{Bank, Fields, INSTRUCTIONS, Instruction, OperandKind, Register, literal_bits};
 
 /// A decoded instruction. It displays as source text, with a branch's target counted from `.`.
 pub(crate) struct Disassembly {
@@ -86,7 +86,7 @@ enum Argument {
 }
 
 /// What `word` holds for `operand`, and the bits that encode that.
-fn decode(operand: Operand, word: u32) -> (Argument, u32) {
+fn decode(operand: OperandKind, word: u32) -> (Argument, u32) {
     let register = |bank, fields: Fields| {
         let number = (word >> fields.0.trailing_zeros()) as u8 & 31;
         (Register { bank, number }, fields.holding(number))
@@ -94,21 +94,21 @@ fn decode(operand: Operand, word: u32) -> (Argument, u32) {
     let low = |bits: u32| word & ((1 << bits) - 1);
     let (rb, rb_bits) = register(Bank::Integer, Fields::B);
     match operand {
-        Operand::Register { bank, fields, .. } => {
+        OperandKind::Register { bank, fields, .. } => {
             let (register, bits) = register(bank, fields);
             (Argument::Register(register), bits)
         }
-        Operand::RegisterOrLiteral | Operand::MoveSource if word & literal_bits(0) != 0 => {
+        OperandKind::RegisterOrLiteral | OperandKind::MoveSource if word & literal_bits(0) != 0 => {
             let literal = (word >> 13) as u8;
             (Argument::Literal(literal), literal_bits(literal))
         }
-        Operand::RegisterOrLiteral | Operand::MoveSource => (Argument::Register(rb), rb_bits),
-        Operand::Address { .. } => (Argument::Address(word as i16, rb), rb_bits | low(16)),
-        Operand::Base => (Argument::Base(rb), rb_bits),
+        OperandKind::RegisterOrLiteral | OperandKind::MoveSource => (Argument::Register(rb), rb_bits),
+        OperandKind::Address { .. } => (Argument::Address(word as i16, rb), rb_bits | low(16)),
+        OperandKind::Base => (Argument::Base(rb), rb_bits),
         // The displacement is signed, and counts instructions from the next one.
-        Operand::Target { .. } => (Argument::Target(((word << 11) as i32 >> 11) * 4 + 4), low(21)),
-        Operand::Hint => (Argument::Hint(low(14)), low(14)),
-        Operand::Function => (Argument::Function(low(26)), low(26)),
+        OperandKind::Target { .. } => (Argument::Target(((word << 11) as i32 >> 11) * 4 + 4), low(21)),
+        OperandKind::Hint => (Argument::Hint(low(14)), low(14)),
+        OperandKind::Function => (Argument::Function(low(26)), low(26)),
     }
 }
 

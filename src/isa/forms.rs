@@ -2,38 +2,38 @@
 
 use super::Access::{Modify, Read, Write};
 use super::Bank::{Floating, Integer};
-use super::{Access, Bank, Fields, Instruction, Operand, Qualifiers, Shape};
+use super::{Access, Bank, Fields, Instruction, OperandKind, Qualifiers, Shape};
 
-const fn register(bank: Bank, fields: Fields, access: Access) -> Operand {
-    Operand::Register { bank, fields, access }
+const fn register(bank: Bank, fields: Fields, access: Access) -> OperandKind {
+    OperandKind::Register { bank, fields, access }
 }
 
-pub(super) const RA: Operand = register(Integer, Fields::A, Read);
-pub(super) const RB: Operand = register(Integer, Fields::B, Read);
-pub(super) const FA: Operand = register(Floating, Fields::A, Read);
-pub(super) const FB: Operand = register(Floating, Fields::B, Read);
-pub(super) const FA_AND_FB: Operand = register(Floating, Fields::A_AND_B, Read);
-pub(super) const TO_RA: Operand = register(Integer, Fields::A, Write);
-pub(super) const TO_RC: Operand = register(Integer, Fields::C, Write);
-pub(super) const TO_FA: Operand = register(Floating, Fields::A, Write);
-pub(super) const TO_FB: Operand = register(Floating, Fields::B, Write);
-pub(super) const TO_FC: Operand = register(Floating, Fields::C, Write);
-pub(super) const FC: Operand = register(Floating, Fields::C, Read);
-pub(super) const RB_OR_LITERAL: Operand = Operand::RegisterOrLiteral;
-const SOURCE: Operand = Operand::Address { access: Read, high: false };
-const DESTINATION: Operand = Operand::Address { access: Write, high: false };
+pub(super) const RA: OperandKind = register(Integer, Fields::A, Read);
+pub(super) const RB: OperandKind = register(Integer, Fields::B, Read);
+pub(super) const FA: OperandKind = register(Floating, Fields::A, Read);
+pub(super) const FB: OperandKind = register(Floating, Fields::B, Read);
+pub(super) const FA_AND_FB: OperandKind = register(Floating, Fields::A_AND_B, Read);
+pub(super) const TO_RA: OperandKind = register(Integer, Fields::A, Write);
+pub(super) const TO_RC: OperandKind = register(Integer, Fields::C, Write);
+pub(super) const TO_FA: OperandKind = register(Floating, Fields::A, Write);
+pub(super) const TO_FB: OperandKind = register(Floating, Fields::B, Write);
+pub(super) const TO_FC: OperandKind = register(Floating, Fields::C, Write);
+pub(super) const FC: OperandKind = register(Floating, Fields::C, Read);
+pub(super) const RB_OR_LITERAL: OperandKind = OperandKind::RegisterOrLiteral;
+const SOURCE: OperandKind = OperandKind::Address { access: Read, high: false };
+const DESTINATION: OperandKind = OperandKind::Address { access: Write, high: false };
 
-pub(super) const LOAD: &[Operand] = &[TO_RA, SOURCE];
-pub(super) const LOAD_HIGH: &[Operand] = &[TO_RA, Operand::Address { access: Read, high: true }];
-pub(super) const STORE: &[Operand] = &[RA, DESTINATION];
-pub(super) const STORE_CONDITIONAL: &[Operand] = &[register(Integer, Fields::A, Modify), DESTINATION];
-pub(super) const LOAD_FLOATING: &[Operand] = &[TO_FA, SOURCE];
-pub(super) const STORE_FLOATING: &[Operand] = &[FA, DESTINATION];
-pub(super) const LINK: &[Operand] = &[TO_RA, Operand::Target { far: true }];
-pub(super) const TEST: &[Operand] = &[RA, Operand::Target { far: false }];
-pub(super) const TEST_FLOATING: &[Operand] = &[FA, Operand::Target { far: false }];
-pub(super) const MOVE_IF: &[Operand] = &[RA, RB_OR_LITERAL, register(Integer, Fields::C, Modify)];
-pub(super) const MOVE_IF_FLOATING: &[Operand] = &[FA, FB, register(Floating, Fields::C, Modify)];
+pub(super) const LOAD: &[OperandKind] = &[TO_RA, SOURCE];
+pub(super) const LOAD_HIGH: &[OperandKind] = &[TO_RA, OperandKind::Address { access: Read, high: true }];
+pub(super) const STORE: &[OperandKind] = &[RA, DESTINATION];
+pub(super) const STORE_CONDITIONAL: &[OperandKind] = &[register(Integer, Fields::A, Modify), DESTINATION];
+pub(super) const LOAD_FLOATING: &[OperandKind] = &[TO_FA, SOURCE];
+pub(super) const STORE_FLOATING: &[OperandKind] = &[FA, DESTINATION];
+pub(super) const LINK: &[OperandKind] = &[TO_RA, OperandKind::Target { far: true }];
+pub(super) const TEST: &[OperandKind] = &[RA, OperandKind::Target { far: false }];
+pub(super) const TEST_FLOATING: &[OperandKind] = &[FA, OperandKind::Target { far: false }];
+pub(super) const MOVE_IF: &[OperandKind] = &[RA, RB_OR_LITERAL, register(Integer, Fields::C, Modify)];
+pub(super) const MOVE_IF_FLOATING: &[OperandKind] = &[FA, FB, register(Floating, Fields::C, Modify)];
 
 const ALL_FIELDS: u32 = Fields::A.holding(31) | Fields::B.holding(31) | Fields::C.holding(31);
 
@@ -41,7 +41,7 @@ const fn instruction(
     name: &'static str,
     opcode: u32,
     rest: u32,
-    operands: &'static [Operand],
+    operands: &'static [OperandKind],
 ) -> Instruction {
     let word = opcode << 26 | rest;
     Instruction { name, word, operands: &[], qualifiers: Qualifiers::NONE, shape: Shape::Fixed }
@@ -49,18 +49,18 @@ const fn instruction(
 }
 
 /// The memory and branch formats.
-pub(super) const fn plain(name: &'static str, opcode: u32, operands: &'static [Operand]) -> Instruction {
+pub(super) const fn plain(name: &'static str, opcode: u32, operands: &'static [OperandKind]) -> Instruction {
     instruction(name, opcode, 0, operands)
 }
 
 pub(super) const fn jump(name: &'static str, kind: u32, shape: Shape) -> Instruction {
-    instruction(name, 0x1A, kind << 14, &[TO_RA, Operand::Base, Operand::Hint]).shaped(shape)
+    instruction(name, 0x1A, kind << 14, &[TO_RA, OperandKind::Base, OperandKind::Hint]).shaped(shape)
 }
 
 pub(super) const fn miscellaneous(
     name: &'static str,
     function: u32,
-    operands: &'static [Operand],
+    operands: &'static [OperandKind],
 ) -> Instruction {
     instruction(name, 0x18, Fields::A_AND_B.holding(31) | function, operands)
 }
@@ -82,7 +82,7 @@ pub(super) const fn operate_on(
     name: &'static str,
     opcode: u32,
     function: u32,
-    operands: &'static [Operand],
+    operands: &'static [OperandKind],
 ) -> Instruction {
     instruction(name, opcode, ALL_FIELDS | function << 5, operands)
 }
@@ -92,17 +92,19 @@ pub(super) const fn pal(name: &'static str, function: u32) -> Instruction {
 }
 
 pub(super) const fn reserved(name: &'static str, opcode: u32) -> Instruction {
-    instruction(name, opcode, 0, &[Operand::Function])
+    instruction(name, opcode, 0, &[OperandKind::Function])
 }
 
 impl Instruction {
     /// Clears the fields that `operands` fill.
-    const fn taking(mut self, operands: &'static [Operand]) -> Instruction {
+    const fn taking(mut self, operands: &'static [OperandKind]) -> Instruction {
         let mut index = 0;
         while index < operands.len() {
             self.word &= !match operands[index] {
-                Operand::Register { fields, .. } => fields.holding(31),
-                Operand::RegisterOrLiteral | Operand::MoveSource | Operand::Base => Fields::B.holding(31),
+                OperandKind::Register { fields, .. } => fields.holding(31),
+                OperandKind::RegisterOrLiteral | OperandKind::MoveSource | OperandKind::Base => {
+                    Fields::B.holding(31)
+                }
                 _ => 0,
             };
             index += 1;

@@ -1,6 +1,6 @@
 //! The Alpha instruction set, through EV6, as tables. Nothing here knows about source text.
 //!
-//! An [`Instruction`] is a word with its operand fields clear, and a list of the [`Operand`]s that
+//! An [`Instruction`] is a word with its operand fields clear, and a list of the [`OperandKind`]s that
 //! fill them. Encoding, operand checks, the cross-reference and spelling hints all read that list.
 
 mod disassemble;
@@ -24,7 +24,7 @@ pub(crate) struct Instruction {
     pub(crate) name: &'static str,
     /// Everything but the operands. Register fields that no operand fills hold 31.
     pub(crate) word: u32,
-    pub(crate) operands: &'static [Operand],
+    pub(crate) operands: &'static [OperandKind],
     pub(crate) qualifiers: Qualifiers,
     pub(crate) shape: Shape,
 }
@@ -48,7 +48,7 @@ pub(crate) enum Shape {
 
 /// What one operand is, and where it goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operand {
+pub(crate) enum OperandKind {
     Register {
         bank: Bank,
         fields: Fields,
@@ -173,8 +173,8 @@ impl Instruction {
 
     /// The operands as the architecture handbook writes them, such as `Ra, Rb or #literal, Rc`.
     pub(crate) fn synopsis(&self) -> String {
-        let describe = |operand: &Operand| match *operand {
-            Operand::Register { bank, fields, .. } => {
+        let describe = |operand: &OperandKind| match *operand {
+            OperandKind::Register { bank, fields, .. } => {
                 let field =
                     [(Fields::A, 'a'), (Fields::C, 'c')].into_iter().find(|&(known, _)| known == fields);
                 format!(
@@ -183,12 +183,12 @@ impl Instruction {
                     field.map_or('b', |(_, letter)| letter)
                 )
             }
-            Operand::RegisterOrLiteral | Operand::MoveSource => "Rb or #literal".into(),
-            Operand::Address { .. } => "displacement(Rb)".into(),
-            Operand::Base => "(Rb)".into(),
-            Operand::Target { .. } => "label".into(),
-            Operand::Hint => "hint".into(),
-            Operand::Function => "function".into(),
+            OperandKind::RegisterOrLiteral | OperandKind::MoveSource => "Rb or #literal".into(),
+            OperandKind::Address { .. } => "displacement(Rb)".into(),
+            OperandKind::Base => "(Rb)".into(),
+            OperandKind::Target { .. } => "label".into(),
+            OperandKind::Hint => "hint".into(),
+            OperandKind::Function => "function".into(),
         };
         let operands: Vec<String> = self.operands.iter().map(describe).collect();
         format!("{} {}", self.name, operands.join(", ")).trim_end().to_owned()

@@ -1,7 +1,7 @@
 //! Every mnemonic, one to a row. Where two rows can give the same word, the architecture's comes first.
 
 use super::forms::*;
-use super::{Fields, Instruction, Operand, Qualifiers, Shape, literal_bits};
+use super::{Fields, Instruction, OperandKind, Qualifiers, Shape, literal_bits};
 
 const OVERFLOW: Qualifiers = Qualifiers::OVERFLOW;
 const VAX: Qualifiers = Qualifiers::floating(&["U", "S", "SU"], "C");
@@ -67,12 +67,12 @@ pub(crate) static INSTRUCTIONS: &[Instruction] = &[
     miscellaneous("EXCB", 0x0400, &[]),
     miscellaneous("MB", 0x4000, &[]),
     miscellaneous("WMB", 0x4400, &[]),
-    miscellaneous("FETCH", 0x8000, &[Operand::Base]),
-    miscellaneous("FETCH_M", 0xA000, &[Operand::Base]),
-    miscellaneous("ECB", 0xE800, &[Operand::Base]),
-    miscellaneous("WH64", 0xF800, &[Operand::Base]),
-    miscellaneous("WH64EN", 0xFC00, &[Operand::Base]),
-    miscellaneous("RPCC", 0xC000, &[TO_RA, Operand::Base]).shaped(Shape::OptionalLast),
+    miscellaneous("FETCH", 0x8000, &[OperandKind::Base]),
+    miscellaneous("FETCH_M", 0xA000, &[OperandKind::Base]),
+    miscellaneous("ECB", 0xE800, &[OperandKind::Base]),
+    miscellaneous("WH64", 0xF800, &[OperandKind::Base]),
+    miscellaneous("WH64EN", 0xFC00, &[OperandKind::Base]),
+    miscellaneous("RPCC", 0xC000, &[TO_RA, OperandKind::Base]).shaped(Shape::OptionalLast),
     miscellaneous("RC", 0xE000, &[TO_RA]),
     miscellaneous("RS", 0xF000, &[TO_RA]),
     // Integer arithmetic
@@ -224,7 +224,7 @@ pub(crate) static INSTRUCTIONS: &[Instruction] = &[
     operate_on("FNOP", 0x17, 0x020, &[]),
     plain("UNOP", 0x0B, &[]).with_bits(0, Fields::A.holding(31) | Fields::B.holding(30)),
     operate_on("CLR", 0x11, 0x20, &[TO_RC]),
-    operate_on("MOV", 0x11, 0x20, &[Operand::MoveSource, TO_RC]),
+    operate_on("MOV", 0x11, 0x20, &[OperandKind::MoveSource, TO_RC]),
     operate_on("NOT", 0x11, 0x28, &[RB_OR_LITERAL, TO_RC]),
     operate_on("SEXTL", 0x10, 0x00, &[RB_OR_LITERAL, TO_RC]),
     operate_on("NEGL", 0x10, 0x09, &[RB_OR_LITERAL, TO_RC]).qualified(OVERFLOW),

@@ -19,7 +19,7 @@ pub(crate) struct Statement {
     pub(crate) physical_lines: u32,
     /// Its text with formals replaced, lines joined and lexical operators evaluated, where that
     /// may differ from the source.
-    pub(crate) text: Option<Text>,
+    pub(crate) text: Option<TextRange>,
     /// Macro calls and repeat blocks around it.
     pub(crate) expansion_depth: u32,
     pub(crate) include_depth: u16,
@@ -44,7 +44,7 @@ bitflags::bitflags! {
 
 /// Text kept in the journal: see [`Entries::text`].
 #[derive(Clone)]
-pub(crate) struct Text(Range<u32>);
+pub(crate) struct TextRange(Range<u32>);
 
 /// Something that a statement did.
 pub(crate) struct Event {
@@ -77,7 +77,7 @@ pub(crate) enum Effect {
     },
     Assigned(Value),
     Page,
-    Subtitle(Text),
+    Subtitle(TextRange),
     /// `.SHOW` (`true`) or `.NOSHOW` with an option.
     Show(Show, bool),
     /// `.SHOW` (1) or `.NOSHOW` (-1) with none.
@@ -142,7 +142,7 @@ pub(crate) struct Entries {
 }
 
 impl Entries {
-    pub(crate) fn text(&self, text: &Text) -> &[u8] {
+    pub(crate) fn text(&self, text: &TextRange) -> &[u8] {
         &self.text[text.0.start as usize..text.0.end as usize]
     }
 
@@ -160,9 +160,9 @@ impl Entries {
         self.events_in(statement..statement + 1)
     }
 
-    pub(super) fn keep(&mut self, text: &[u8]) -> Text {
+    pub(super) fn keep(&mut self, text: &[u8]) -> TextRange {
         self.text.extend_from_slice(text);
-        Text((self.text.len() - text.len()) as u32..self.text.len() as u32)
+        TextRange((self.text.len() - text.len()) as u32..self.text.len() as u32)
     }
 
     pub(super) fn footprint(&self) -> usize {

@@ -12,7 +12,7 @@ pub(crate) use entries::{Datum, Effect, Entries, Event, Marks, Reference, Role, 
 use crate::isa::ZERO_REGISTER;
 use crate::names::{Name, Names};
 use crate::options::Options;
-use crate::source::{FrameKind, Line};
+use crate::source::{FrameKind, Line, Span};
 
 pub(crate) struct Journal {
     keeps_effects: bool,
@@ -100,7 +100,7 @@ impl Journal {
     }
 
     #[inline]
-    pub(crate) fn reference(&self, line: &Line, name: Name, role: Role) {
+    pub(crate) fn reference(&self, line: &Line, _span: Span, name: Name, role: Role) {
         if self.keeps_references {
             self.entries.borrow_mut().references.push(Reference {
                 name,

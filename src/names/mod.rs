@@ -13,7 +13,7 @@ use bstr::BStr;
 use foldhash::fast::RandomState;
 
 use key::Key;
-use table::{Table, Text};
+use table::{KeyText, Table};
 
 /// How the letter case of names is treated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -153,7 +153,7 @@ impl Names {
         let table = self.table.borrow();
         let places: Vec<&Name> = hashes.iter().filter_map(|&hash| table.candidate(hash)).collect();
         let names: Vec<Name> = places.into_iter().copied().collect();
-        black_box(names.iter().filter(|&&name| matches!(table.text(name), Text::Short(_))).count());
+        black_box(names.iter().filter(|&&name| matches!(table.text(name), KeyText::Short(_))).count());
         names
     }
 
@@ -165,8 +165,8 @@ impl Names {
     #[inline]
     pub(crate) fn spelling(&self, name: Name) -> Spelling {
         let mut spelling = match self.table.borrow().text(name) {
-            Text::Long(text) => Spelling::Long(text.into()),
-            Text::Short(key) => Spelling::Short(key.bits().to_le_bytes()),
+            KeyText::Long(text) => Spelling::Long(text.into()),
+            KeyText::Short(key) => Spelling::Short(key.bits().to_le_bytes()),
         };
         if self.case == NameCase::Lower {
             match &mut spelling {
@@ -180,8 +180,8 @@ impl Names {
     /// Whether `name` belongs to the insides of the supplied macros.
     pub(crate) fn is_inner(&self, name: Name) -> bool {
         match self.table.borrow().text(name) {
-            Text::Long(text) => text.starts_with(INNER_PREFIX),
-            Text::Short(key) => key.0[0].to_le_bytes().starts_with(INNER_PREFIX),
+            KeyText::Long(text) => text.starts_with(INNER_PREFIX),
+            KeyText::Short(key) => key.0[0].to_le_bytes().starts_with(INNER_PREFIX),
         }
     }
 

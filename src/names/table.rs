@@ -13,7 +13,7 @@ pub(super) struct Table {
     hasher: RandomState,
 }
 
-pub(super) enum Text<'a> {
+pub(super) enum KeyText<'a> {
     Short(Key),
     Long(&'a [u8]),
 }
@@ -25,9 +25,9 @@ impl Table {
     }
 
     #[inline]
-    pub(super) fn text(&self, name: Name) -> Text<'_> {
+    pub(super) fn text(&self, name: Name) -> KeyText<'_> {
         let key = self.keys[name.index()];
-        key.long_range().map_or(Text::Short(key), |range| Text::Long(&self.long_text[range]))
+        key.long_range().map_or(KeyText::Short(key), |range| KeyText::Long(&self.long_text[range]))
     }
 
     pub(super) fn footprint(&self) -> usize {

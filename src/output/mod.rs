@@ -3,6 +3,7 @@
 mod dwarf;
 mod elf;
 mod listing;
+pub(crate) mod vms;
 mod xref;
 
 use std::path::Path;

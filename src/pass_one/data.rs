@@ -45,18 +45,18 @@ impl Pass<'_> {
         let (slot, has_replaced) =
             open.store(bytes).map_err(|_| messages::overlap(span, bytes.len(), location))?;
         if has_replaced {
-            self.draft.fixups.cancel(psect, slot);
+            self.partial.fixups.cancel(psect, slot);
         }
         let offset = location as u32;
         for &Waiting { field, within, ref terms, span } in waiting {
-            self.draft.fixups.push(Fixup {
+            self.partial.fixups.push(Fixup {
                 field,
                 psect,
                 offset: offset + within,
                 slot,
                 within,
                 terms: terms.clone(),
-                site: session.pin(line),
+                site: session.site(line),
                 span,
             });
         }
@@ -216,7 +216,7 @@ impl Pass<'_> {
             StringKind::Counted => bytes[0] = length as u8,
             StringKind::Descriptor => {
                 bytes[..4].copy_from_slice(&[(length as u16).to_le_bytes(), STRING_DESCRIPTOR].concat());
-                let terms = &mut self.draft.fixups.terms;
+                let terms = &mut self.partial.fixups.terms;
                 let first = terms.len() as u32;
                 Term::push_value(terms, here.plus(8));
                 fields.push(Waiting {

@@ -1,4 +1,4 @@
-//! Which directive goes where, with the shape of its operands; and the options that they switch.
+//! Which directive goes where, with the syntax of its operands; and the options that they switch.
 
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Outcome, closest, messages};
@@ -9,7 +9,7 @@ use crate::journal::Effect;
 use crate::names::Name;
 use crate::options::Show;
 use crate::source::{Line, Span};
-use crate::syntax::{Directive, Integer, Operand, OperandField, Parser, Shape};
+use crate::syntax::{Directive, Integer, Operand, OperandField, OperandSyntax, Parser};
 
 #[derive(Clone, Copy)]
 enum Switch {
@@ -56,8 +56,8 @@ impl Pass<'_> {
     ) -> Outcome<Request> {
         let session = self.session;
         macro_rules! parsed {
-            ($shape:ident) => {
-                &Statement::parse(parser, session, line, operator, operands, Shape::$shape)?
+            ($syntax:ident) => {
+                &Statement::parse(parser, session, line, operator, operands, OperandSyntax::$syntax)?
             };
         }
         match directive {
@@ -81,6 +81,7 @@ impl Pass<'_> {
             Directive::External => self.each_operand(parsed!(Words), Self::declare_external),
             Directive::Weak => self.each_operand(parsed!(Words), Self::declare_weak),
             Directive::Alias => self.alias(parsed!(Named)),
+            Directive::Assert => Err(messages::unknown_operator(operator, ".ASSERT")),
             Directive::Descriptor { local } => self.descriptor(parsed!(List), local),
             Directive::CodeAddress { local } => {
                 self.procedure_addresses(parsed!(List), keyword, Field::CodeAddress { local })
@@ -114,7 +115,8 @@ impl Pass<'_> {
             Directive::Enable(on) => return self.enable(parsed!(Words), on),
             Directive::End => {
                 // The source ends here even if the operand is wrong.
-                let statement = Statement::parse(parser, session, line, operator, operands, Shape::List);
+                let statement =
+                    Statement::parse(parser, session, line, operator, operands, OperandSyntax::List);
                 statement
                     .and_then(|statement| self.transfer(&statement))
                     .unwrap_or_else(|message| session.report(line, message));
@@ -145,7 +147,7 @@ impl Pass<'_> {
             match statement.keyword(operand, &SWITCHES) {
                 Some(Switch::AlignData) => pass.aligns_data = on,
                 Some(Switch::LocalBlock) => pass.labels.hold_block(on),
-                Some(Switch::Global) => pass.draft.warns_of_undefined = !on,
+                Some(Switch::Global) => pass.partial.warns_of_undefined = !on,
                 Some(Switch::PreprocessorOutput) => {
                     request = Request::Echo { on, is_only_option: statement.tree.operands().len() == 1 }
                 }

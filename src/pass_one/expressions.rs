@@ -21,13 +21,13 @@ impl Pass<'_> {
     /// Appends the terms of an expression to the fixups' store, and evaluates them if it can.
     #[inline(always)]
     pub(super) fn bind(&mut self, statement: &Statement, operand: &Operand, role: Role) -> Outcome<Bound> {
-        let first = self.draft.fixups.terms.len();
+        let first = self.partial.fixups.terms.len();
         if let Some((name, span)) = self.push_terms(statement, operand, role)? {
             return Ok(Bound::Unknown(name, span));
         }
-        match &self.draft.fixups.terms[first..] {
+        match &self.partial.fixups.terms[first..] {
             &[Term::Number(number)] => Ok(Bound::Known(Evaluated::Simple(Value::absolute(number)))),
-            terms => self.evaluator.evaluate(terms, &self.draft.symbols, operand.span).map(Bound::Known),
+            terms => self.evaluator.evaluate(terms, &self.partial.symbols, operand.span).map(Bound::Known),
         }
     }
 
@@ -41,7 +41,7 @@ impl Pass<'_> {
     ) -> Outcome<Option<(Name, Span)>> {
         let mut unknown = None;
         if let Some(name) = operand.name {
-            self.session.journal.reference(statement.line, name, role);
+            self.session.journal.reference(statement.line, operand.span, name, role);
             self.bind_name(name, operand.span, &mut unknown)?;
         }
         for &(node, span) in statement.tree.nodes(operand) {
@@ -50,7 +50,7 @@ impl Pass<'_> {
                 Node::Negate => Term::Negate,
                 Node::Complement => Term::Complement,
                 Node::Binary(operator) => {
-                    Term::push_operator(&mut self.draft.fixups.terms, operator);
+                    Term::push_operator(&mut self.partial.fixups.terms, operator);
                     continue;
                 }
                 Node::Here => {
@@ -59,11 +59,11 @@ impl Pass<'_> {
                         .current()
                         .ok_or_else(|| messages::no_psect(span, ".", "CODE, EXE"))?
                         .here();
-                    Term::push_value(&mut self.draft.fixups.terms, here);
+                    Term::push_value(&mut self.partial.fixups.terms, here);
                     continue;
                 }
                 Node::Name(name) => {
-                    self.session.journal.reference(statement.line, name, role);
+                    self.session.journal.reference(statement.line, span, name, role);
                     self.bind_name(name, span, &mut unknown)?;
                     continue;
                 }
@@ -73,31 +73,31 @@ impl Pass<'_> {
                     continue;
                 }
                 Node::Length(name) => {
-                    self.session.journal.reference(statement.line, name, Role::Used);
+                    self.session.journal.reference(statement.line, span, name, Role::Used);
                     self.bind_length(name, span, &mut unknown)
                 }
             };
-            self.draft.fixups.terms.push(term);
+            self.partial.fixups.terms.push(term);
         }
         Ok(unknown)
     }
 
     #[inline(always)]
     fn bind_name(&mut self, name: Name, span: Span, unknown: &mut Option<(Name, Span)>) -> Outcome<()> {
-        let entry = self.draft.symbols.get(name);
+        let entry = self.partial.symbols.get(name);
         match entry.term(name) {
-            Some(value) => Term::push_value(&mut self.draft.fixups.terms, value),
+            Some(value) => Term::push_value(&mut self.partial.fixups.terms, value),
             None if entry.kind == Kind::Undefined => {
                 unknown.get_or_insert((name, span));
-                self.draft.fixups.terms.push(Term::Symbol(name));
+                self.partial.fixups.terms.push(Term::Symbol(name));
             }
-            None => return Err(self.evaluator.not_a_value(name, &self.draft.symbols, span)),
+            None => return Err(self.evaluator.not_a_value(name, &self.partial.symbols, span)),
         }
         Ok(())
     }
 
     fn bind_length(&self, name: Name, span: Span, unknown: &mut Option<(Name, Span)>) -> Term {
-        let entry = self.draft.symbols.get(name);
+        let entry = self.partial.symbols.get(name);
         if entry.kind == Kind::Undefined || entry.flags.contains(Flags::UNMEASURED) {
             unknown.get_or_insert((name, span));
         } else if entry.kind == Kind::Assigned {
@@ -112,9 +112,9 @@ impl Pass<'_> {
         if operand.form != Form::Expression {
             return Err(not_an_expression(statement, operand));
         }
-        let first = self.draft.fixups.terms.len();
+        let first = self.partial.fixups.terms.len();
         let bound = self.bind(statement, operand, Role::Used);
-        self.draft.fixups.terms.truncate(first);
+        self.partial.fixups.terms.truncate(first);
         bound
     }
 
@@ -130,10 +130,10 @@ impl Pass<'_> {
     /// That is how the text stage reads `<.&7>`, which is no number and no address.
     #[cold]
     pub(super) fn by_offsets(&mut self, statement: &Statement, operand: &Operand) -> Option<i64> {
-        let first = self.draft.fixups.terms.len();
+        let first = self.partial.fixups.terms.len();
         let is_whole = operand.form == Form::Expression
             && matches!(self.push_terms(statement, operand, Role::Used), Ok(None));
-        let (mut terms, mut only_psect) = (self.draft.fixups.terms.split_off(first), None);
+        let (mut terms, mut only_psect) = (self.partial.fixups.terms.split_off(first), None);
         if !is_whole {
             return None;
         }
@@ -148,7 +148,7 @@ impl Pass<'_> {
                 _ => {}
             }
         }
-        match self.evaluator.evaluate(&terms, &self.draft.symbols, operand.span) {
+        match self.evaluator.evaluate(&terms, &self.partial.symbols, operand.span) {
             Ok(Evaluated::Simple(value)) => value.number(),
             _ => None,
         }
@@ -209,6 +209,7 @@ impl Pass<'_> {
 pub(super) fn not_an_expression(statement: &Statement, operand: &Operand) -> Message {
     match operand.form {
         Form::Based(..) => messages::parentheses_do_not_group(operand.span),
+        Form::Error => Message::FOLLOW_ON,
         Form::Text => messages::string_for_number(operand.span),
         _ => messages::expected(
             Span { end: operand.span.start + 1, ..operand.span },

@@ -35,7 +35,7 @@ impl Pass<'_> {
     ) -> Outcome<i64> {
         // Most operands are a plain number that fits.
         if let [(Node::Number(number), _)] = *statement.tree.nodes(operand)
-            && let Some(bits) = field.bits(Value::absolute(number), here, &self.draft.bases)
+            && let Some(bits) = field.bits(Value::absolute(number), here, &self.partial.bases)
         {
             return Ok(bits);
         }
@@ -50,7 +50,7 @@ impl Pass<'_> {
         here: Value,
         waiting: &mut Option<Waiting>,
     ) -> Outcome<i64> {
-        let first = self.draft.fixups.terms.len();
+        let first = self.partial.fixups.terms.len();
         let bits = match self.bind(statement, operand, role) {
             // A later `.WEAK` could still hand a branch's label over to the linker.
             Ok(Bound::Known(Evaluated::Simple(Value { symbol: Some(_), .. })))
@@ -58,7 +58,9 @@ impl Pass<'_> {
             {
                 None
             }
-            Ok(Bound::Known(Evaluated::Simple(value))) => field.bits(value, here, &self.draft.bases).map(Ok),
+            Ok(Bound::Known(Evaluated::Simple(value))) => {
+                field.bits(value, here, &self.partial.bases).map(Ok)
+            }
             Ok(Bound::Known(Evaluated::Complex(..))) => None,
             Ok(Bound::Unknown(..)) => {
                 self.await_names(statement, first);
@@ -66,7 +68,7 @@ impl Pass<'_> {
             }
             Err(message) => Some(Err(message)),
         };
-        let terms = &mut self.draft.fixups.terms;
+        let terms = &mut self.partial.fixups.terms;
         match bits {
             Some(_) => terms.truncate(first),
             None => {
@@ -83,14 +85,14 @@ impl Pass<'_> {
 
     /// Notes the first use of each undefined name among the terms from `first` on.
     pub(super) fn await_names(&mut self, statement: &Statement, first: usize) {
-        for term in &self.draft.fixups.terms[first..] {
+        for term in &self.partial.fixups.terms[first..] {
             if let Term::Symbol(name) | Term::Length(name) = *term
-                && let entry = self.draft.symbols.entry(name)
+                && let entry = self.partial.symbols.entry(name)
                 && entry.kind == Kind::Undefined
                 && !entry.flags.contains(Flags::AWAITED)
             {
                 entry.flags |= Flags::AWAITED;
-                entry.site = self.session.pin(statement.line);
+                entry.site = self.session.site(statement.line);
             }
         }
     }

@@ -27,7 +27,7 @@ impl ForwardUses {
     #[cold]
     pub(super) fn note(&mut self, session: &Session, line: &Line, usage: ForwardUse) {
         if self.seen.insert((usage.name, line.position, line.user_position())) {
-            self.list.push((session.pin(line), usage));
+            self.list.push((session.site(line), usage));
         }
     }
 

@@ -7,7 +7,7 @@ use crate::diagnostics::{Outcome, messages};
 use crate::names::word_length;
 use crate::source::text::{displayed, skip_blanks, trim};
 use crate::source::{Line, Span, code_end};
-use crate::syntax::{Directive, Parser, Shape};
+use crate::syntax::{Directive, OperandSyntax, Parser};
 
 const LONGEST_IDENT: usize = 31;
 
@@ -24,7 +24,8 @@ impl Pass<'_> {
         if !line.slice(rest).starts_with(b"\"") {
             return Ok(None);
         }
-        let statement = Statement::parse(parser, self.session, line, rest, rest.into(), Shape::Strings)?;
+        let statement =
+            Statement::parse(parser, self.session, line, rest, rest.into(), OperandSyntax::Strings)?;
         Ok(Some(
             statement
                 .operands(1, most)?
@@ -59,7 +60,7 @@ impl Pass<'_> {
                 )
             }
         };
-        (self.draft.module.heading.name, self.draft.module.heading.title) = (Some(name), title);
+        (self.partial.module.heading.name, self.partial.module.heading.title) = (Some(name), title);
         Ok(())
     }
 
@@ -75,7 +76,7 @@ impl Pass<'_> {
             .tree
             .text(operand)
             .ok_or_else(|| messages::expected(operand.span, "a quoted string", "an expression"))?;
-        self.draft.module.heading.ident = Some(text[..text.len().min(LONGEST_IDENT)].to_vec());
+        self.partial.module.heading.ident = Some(text[..text.len().min(LONGEST_IDENT)].to_vec());
         if text.len() > LONGEST_IDENT {
             Err(messages::ident_truncated(operand.span, text.len()))
         } else {

@@ -65,7 +65,7 @@ impl Pass<'_> {
             && let Some(open) =
                 self.psects.current().filter(|open| !open.psect.attributes.contains(Attributes::MIX))
         {
-            self.draft.module.lines.push(LineRecord {
+            self.partial.module.lines.push(LineRecord {
                 psect: open.id,
                 offset: open.location() as u32,
                 position: line.user_position(),
@@ -110,7 +110,7 @@ impl Pass<'_> {
     fn operands<'o>(
         &mut self,
         statement: &Statement,
-        pairs: impl Iterator<Item = (&'o isa::Operand, &'o Operand)>,
+        pairs: impl Iterator<Item = (&'o isa::OperandKind, &'o Operand)>,
         encoding: &mut Encoding,
     ) -> Outcome<()> {
         for (&wanted, operand) in pairs {

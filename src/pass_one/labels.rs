@@ -14,7 +14,7 @@ use crate::syntax::{Label, temporary_number};
 
 /// The stretch of source within which a temporary label is visible.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Block {
+pub(super) struct LabelBlock {
     number: u32,
     /// `.ENABLE LOCAL_BLOCK` holds it open through labels and `.PSECT`s.
     is_held: bool,
@@ -22,7 +22,7 @@ pub(super) struct Block {
 
 #[derive(Default)]
 pub(super) struct Labels {
-    block: Block,
+    block: LabelBlock,
     blocks_begun: u32,
     temporaries: HashMap<(u32, u16), Name>,
     /// The first block of the routine that is open.
@@ -34,11 +34,11 @@ pub(super) struct Labels {
 }
 
 impl Labels {
-    pub(super) fn block(&self) -> Block {
+    pub(super) fn block(&self) -> LabelBlock {
         self.block
     }
 
-    pub(super) fn resume_block(&mut self, block: Block) {
+    pub(super) fn resume_block(&mut self, block: LabelBlock) {
         self.block = block;
     }
 
@@ -122,16 +122,16 @@ impl Pass<'_> {
             open.unmeasured.push(name);
             open.here()
         });
-        let entry = self.draft.symbols.entry(name);
+        let entry = self.partial.symbols.entry(name);
         let is_temporary = entry.flags.contains(Flags::TEMPORARY);
-        (entry.kind, entry.site) = (Kind::Faulty, self.session.pin(line));
+        (entry.kind, entry.site) = (Kind::Faulty, self.session.site(line));
         let here = here?;
         entry.kind = kind;
         entry.value = Value { symbol: here.psect.and(Some(name)).filter(|_| !is_temporary), ..here };
         entry.flags |= if is_global { Flags::UNMEASURED | Flags::GLOBAL } else { Flags::UNMEASURED };
         if self.session.journal.is_on() {
             if !is_temporary {
-                self.session.journal.reference(line, name, Role::Defined);
+                self.session.journal.reference(line, span, name, Role::Defined);
             }
             self.note_location(line);
         }
@@ -142,7 +142,7 @@ impl Pass<'_> {
     pub(super) fn temporary_label(&mut self, number: u16) -> Name {
         *self.labels.temporaries.entry((self.labels.block.number, number)).or_insert_with(|| {
             let name = self.session.names.temporary(number);
-            self.draft.symbols.entry(name).flags = Flags::TEMPORARY;
+            self.partial.symbols.entry(name).flags = Flags::TEMPORARY;
             self.labels.in_routines.extend(self.labels.routine.map(|routine| ((routine, number), name)));
             name
         })
@@ -151,7 +151,7 @@ impl Pass<'_> {
     /// Moves the pending labels past the padding that has just been added.
     pub(super) fn move_pending_labels(&mut self, location: i64) {
         for name in self.labels.pending.drain(..) {
-            self.draft.symbols.entry(name).value.offset = location;
+            self.partial.symbols.entry(name).value.offset = location;
         }
     }
 
@@ -160,7 +160,7 @@ impl Pass<'_> {
     pub(super) fn measure_labels(&mut self, keyword: Name, length: usize) {
         let Some(open) = self.psects.current_mut() else { return };
         while let Some(name) = open.unmeasured.pop() {
-            let entry = self.draft.symbols.entry(name);
+            let entry = self.partial.symbols.entry(name);
             if entry.flags.contains(Flags::UNMEASURED) {
                 entry.measure(keyword, length as u32);
             }

@@ -31,19 +31,19 @@ impl Pass<'_> {
 
         let operand = operands.get(1).ok_or_else(|| messages::entry_missing(operands[0].span))?;
         let entry = statement.name(operand)?;
-        self.session.journal.reference(line, entry, Role::Used);
+        self.session.journal.reference(line, operand.span, entry, Role::Used);
         if let Some(site) = self
-            .draft
+            .partial
             .symbols
             .get(entry)
             .definition()
-            .filter(|_| self.draft.symbols.get(entry).kind == Kind::Label)
+            .filter(|_| self.partial.symbols.get(entry).kind == Kind::Label)
         {
             return Err(messages::entry_defined_earlier(operand.span, line.quote(operand.span))
                 .related(site, "it is defined here"));
         }
-        let (site, user_position) = (self.session.pin(line), line.user_position());
-        self.draft.descriptors.push(Descriptor {
+        let (site, user_position) = (self.session.site(line), line.user_position());
+        self.partial.descriptors.push(Descriptor {
             name,
             entry,
             entry_span: operand.span,
@@ -70,9 +70,9 @@ impl Pass<'_> {
             let name = operand
                 .name
                 .ok_or_else(|| messages::procedure_expected(operand.span, line.quote(operand.span)))?;
-            self.session.journal.reference(line, name, Role::Used);
-            let first = self.draft.fixups.terms.len();
-            self.draft.fixups.terms.push(Term::Symbol(name));
+            self.session.journal.reference(line, operand.span, name, Role::Used);
+            let first = self.partial.fixups.terms.len();
+            self.partial.fixups.terms.push(Term::Symbol(name));
             self.await_names(statement, first);
             let waiting =
                 Waiting { field, within: 0, terms: first as u32..first as u32 + 1, span: operand.span };
@@ -84,8 +84,8 @@ impl Pass<'_> {
     /// The operand of `.END`.
     pub(super) fn transfer(&mut self, statement: &Statement) -> Outcome<()> {
         let Some(operand) = statement.operands(0, 1)?.first() else { return Ok(()) };
-        let (line, name, symbols) = (statement.line, statement.name(operand)?, &self.draft.symbols);
-        self.session.journal.reference(line, name, Role::Used);
+        let (line, name, symbols) = (statement.line, statement.name(operand)?, &self.partial.symbols);
+        self.session.journal.reference(line, operand.span, name, Role::Used);
         let entry = symbols.get(name);
         let is_code = entry.value.psect.is_some_and(|psect| self.psects.get(psect).attributes.takes_code());
         match entry.kind {
@@ -100,7 +100,7 @@ impl Pass<'_> {
                 ));
             }
         }
-        self.draft.transfer = Some(name);
+        self.partial.transfer = Some(name);
         Ok(())
     }
 }

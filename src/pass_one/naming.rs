@@ -21,7 +21,7 @@ impl Pass<'_> {
     /// Checks that `name` is free to become a `kind`, or is one and can be defined again.
     #[inline]
     pub(super) fn check_definable(&self, line: &Line, span: Span, name: Name, kind: Kind) -> Outcome<()> {
-        match (self.draft.symbols.get(name).kind, kind) {
+        match (self.partial.symbols.get(name).kind, kind) {
             (Kind::Assigned | Kind::Faulty, Kind::Assigned)
             | (Kind::String, Kind::String)
             | (Kind::External, Kind::External) => Ok(()),
@@ -36,7 +36,7 @@ impl Pass<'_> {
 
     #[cold]
     fn clash(&self, line: &Line, span: Span, name: Name, wanted: Kind) -> Message {
-        let (entry, written) = (self.draft.symbols.get(name), line.quote(span));
+        let (entry, written) = (self.partial.symbols.get(name), line.quote(span));
         let message = match (entry.kind, wanted) {
             (Kind::Undefined, _) => return messages::reserved_name(span, written),
             (Kind::Faulty, _) => return Message::FOLLOW_ON,
@@ -64,7 +64,7 @@ impl Pass<'_> {
     pub(super) fn claim(&mut self, line: &Line, span: Span, kind: Kind) -> Outcome<Name> {
         let name = self.session.name(line, span)?;
         self.check_definable(line, span, name, kind)?;
-        let entry = self.draft.symbols.entry(name);
+        let entry = self.partial.symbols.entry(name);
         if kind == Kind::Equate && entry.flags.intersects(Flags::AWAITED | Flags::WEAK) {
             let message = messages::equate_too_late(span, line.quote(span), "has already been used");
             return Err(message.about(line.slice(span)).related(entry.site, "first used here"));
@@ -88,13 +88,13 @@ impl Pass<'_> {
         let assigned = parsed.and_then(|(statement, operand)| {
             let value = self.known(&statement, operand, "an assignment", Code::INVEXPRFORSYM)?;
             let is_exported =
-                is_global || self.draft.symbols.get(name).flags.intersects(Flags::GLOBAL | Flags::WEAK);
+                is_global || self.partial.symbols.get(name).flags.intersects(Flags::GLOBAL | Flags::WEAK);
             if is_exported && value.as_external().is_some() {
                 return Err(messages::global_from_external(operand.span, line.quote(span)));
             }
             Ok((value, self.leftmost_label(&statement, operand)))
         });
-        let entry = self.assigned_entry(line, name);
+        let entry = self.assigned_entry(line, span, name);
         entry.flags |= if is_global { Flags::GLOBAL } else { Flags::empty() };
         entry.kind = Kind::Faulty;
         let (value, label) = assigned?;
@@ -113,17 +113,17 @@ impl Pass<'_> {
     pub(super) fn assign_number(&mut self, line: &Line, span: Span, number: i64) -> Outcome<()> {
         let name = self.session.name(line, span)?;
         self.check_definable(line, span, name, Kind::Assigned)?;
-        self.assigned_entry(line, name).value = Value::absolute(number);
+        self.assigned_entry(line, span, name).value = Value::absolute(number);
         self.session.journal.effect(line, Effect::Assigned(Value::absolute(number)));
         Ok(())
     }
 
     #[inline]
-    fn assigned_entry(&mut self, line: &Line, name: Name) -> &mut Entry {
-        self.session.journal.reference(line, name, Role::Defined);
-        let entry = self.draft.symbols.entry(name);
+    fn assigned_entry(&mut self, line: &Line, span: Span, name: Name) -> &mut Entry {
+        self.session.journal.reference(line, span, name, Role::Defined);
+        let entry = self.partial.symbols.entry(name);
         if entry.definition().is_none() {
-            entry.site = self.session.pin(line);
+            entry.site = self.session.site(line);
         }
         entry.flags.remove(Flags::PREDEFINED | Flags::UNMEASURED);
         (entry.kind, entry.length) = (Kind::Assigned, 1);
@@ -137,7 +137,7 @@ impl Pass<'_> {
             Some(&(Node::Temporary(number), _)) => self.temporary_label(number),
             _ => operand.name?,
         };
-        Some(self.draft.symbols.get(name))
+        Some(self.partial.symbols.get(name))
             .filter(|entry| matches!(entry.kind, Kind::Label | Kind::Procedure))
             .copied()
     }
@@ -146,11 +146,11 @@ impl Pass<'_> {
     pub(super) fn declare_external(&mut self, statement: &Statement, operand: &Operand) -> Outcome<()> {
         let (line, name) = (statement.line, statement.name(operand)?);
         self.check_definable(line, operand.span, name, Kind::External)?;
-        self.session.journal.reference(line, name, Role::Declared);
-        let entry = self.draft.symbols.entry(name);
+        self.session.journal.reference(line, operand.span, name, Role::Declared);
+        let entry = self.partial.symbols.entry(name);
         if entry.kind == Kind::Undefined {
             (entry.kind, entry.value, entry.site) =
-                (Kind::External, Value::external(name), self.session.pin(line));
+                (Kind::External, Value::external(name), self.session.site(line));
         }
         Ok(())
     }
@@ -158,7 +158,7 @@ impl Pass<'_> {
     /// One operand of `.WEAK`.
     pub(super) fn declare_weak(&mut self, statement: &Statement, operand: &Operand) -> Outcome<()> {
         let name = self.exportable(statement, operand)?;
-        let entry = self.draft.symbols.entry(name);
+        let entry = self.partial.symbols.entry(name);
         if entry.kind == Kind::Assigned && entry.value.as_external().is_some() {
             return Err(messages::global_from_external(operand.span, statement.line.quote(operand.span)));
         }
@@ -180,21 +180,21 @@ impl Pass<'_> {
         if text.is_empty() || text.len() > 4096 || text.contains(&0) {
             return Err(messages::bad_alias(span));
         }
-        self.draft.aliases.push(Alias { name, text: text.into(), site: self.session.pin(line) });
+        self.partial.aliases.push(Alias { name, text: text.into(), site: self.session.site(line) });
         Ok(())
     }
 
     /// The name at `operand`, if it is, or can become, a symbol of the object.
     fn exportable(&self, statement: &Statement, operand: &Operand) -> Outcome<Name> {
         let (line, name) = (statement.line, statement.name(operand)?);
-        match self.draft.symbols.get(name).kind {
+        match self.partial.symbols.get(name).kind {
             kind @ (Kind::Register | Kind::String | Kind::Equate) => {
                 return Err(messages::not_a_number(operand.span, line.quote(operand.span), kind));
             }
             Kind::Undefined => self.check_definable(line, operand.span, name, Kind::Label)?,
             _ => {}
         }
-        self.session.journal.reference(line, name, Role::Declared);
+        self.session.journal.reference(line, operand.span, name, Role::Declared);
         Ok(name)
     }
 
@@ -218,7 +218,7 @@ impl Pass<'_> {
                 number => return Err(messages::register_number(source.span, number)),
             },
         };
-        let entry = self.draft.symbols.get(name);
+        let entry = self.partial.symbols.get(name);
         match entry.register() {
             Some(earlier) if earlier == register => {}
             Some(earlier) => {
@@ -230,17 +230,17 @@ impl Pass<'_> {
             }
             None => {
                 self.check_definable(line, span, name, Kind::Register)?;
-                let entry = self.draft.symbols.entry(name);
+                let entry = self.partial.symbols.entry(name);
                 entry.make_register(register);
                 entry.site = Site::of_user(line);
             }
         }
-        self.session.journal.reference(line, name, Role::RegisterDefined(register.index()));
+        self.session.journal.reference(line, span, name, Role::RegisterDefined(register.index()));
         Ok(())
     }
 
     pub(super) fn undefine_register(&mut self, statement: &Statement, operand: &Operand) -> Outcome<()> {
-        let entry = self.draft.symbols.entry(statement.name(operand)?);
+        let entry = self.partial.symbols.entry(statement.name(operand)?);
         if entry.kind == Kind::Register {
             *entry = Entry::UNDEFINED;
         }
@@ -251,6 +251,6 @@ impl Pass<'_> {
     #[inline(always)]
     pub(super) fn register_at(&self, operand: &Operand) -> Option<(Name, Register)> {
         let name = operand.name?;
-        Some((name, self.draft.symbols.get(name).register()?))
+        Some((name, self.partial.symbols.get(name).register()?))
     }
 }

@@ -19,13 +19,13 @@ impl Pass<'_> {
     pub(super) fn operand(
         &mut self,
         statement: &Statement,
-        wanted: isa::Operand,
+        wanted: isa::OperandKind,
         operand: &Operand,
         encoding: &mut Encoding,
     ) -> Outcome<()> {
         let (bank, fields, access) = match wanted {
-            isa::Operand::Register { bank, fields, access } => (bank, fields, access),
-            isa::Operand::RegisterOrLiteral | isa::Operand::MoveSource
+            isa::OperandKind::Register { bank, fields, access } => (bank, fields, access),
+            isa::OperandKind::RegisterOrLiteral | isa::OperandKind::MoveSource
                 if self.register_at(operand).is_some() =>
             {
                 (Bank::Integer, Fields::B, Access::Read)
@@ -41,42 +41,42 @@ impl Pass<'_> {
     fn value(
         &mut self,
         statement: &Statement,
-        wanted: isa::Operand,
+        wanted: isa::OperandKind,
         operand: &Operand,
         encoding: &mut Encoding,
     ) -> Outcome<u32> {
         match wanted {
-            isa::Operand::Register { .. } => unreachable!("a register is no value"),
-            isa::Operand::RegisterOrLiteral => {
+            isa::OperandKind::Register { .. } => unreachable!("a register is no value"),
+            isa::OperandKind::RegisterOrLiteral => {
                 self.number(statement, operand, (Field::Literal, Role::Used), encoding)
             }
-            isa::Operand::MoveSource => {
+            isa::OperandKind::MoveSource => {
                 let target = statement.tree.operands().last().and_then(|target| self.register_at(target));
                 let field = Field::MoveSource { target: target.map_or(0, |(_, register)| register.number) };
                 self.number(statement, operand, (field, Role::Used), encoding)
             }
-            isa::Operand::Address { access, high } => {
+            isa::OperandKind::Address { access, high } => {
                 let role = if access == Access::Write { Role::StoredTo } else { Role::Used };
                 let is_signed = self.session.options.warnings.requests(Code::DISPWRAP)
                     && isa::reaches_memory(encoding.word);
                 self.address(statement, operand, (Field::Displacement { high, is_signed }, role), encoding)
             }
-            isa::Operand::Base if matches!(operand.form, Form::Based(..)) => {
+            isa::OperandKind::Base if matches!(operand.form, Form::Based(..)) => {
                 self.address(statement, operand, (Field::Zero, Role::Used), encoding)
             }
-            isa::Operand::Base => {
+            isa::OperandKind::Base => {
                 Err(messages::base_expected(operand.span, statement.line.quote(operand.span)))
             }
-            isa::Operand::Target { .. }
+            isa::OperandKind::Target { .. }
                 if operand.form != Form::Expression || self.register_at(operand).is_some() =>
             {
                 Err(messages::label_expected(operand.span, statement.line.quote(operand.span)))
             }
-            isa::Operand::Target { far } => {
+            isa::OperandKind::Target { far } => {
                 self.expression(statement, operand, (Field::Branch { far }, Role::BranchedTo), encoding)
             }
-            isa::Operand::Hint => self.hint(statement, operand, encoding),
-            isa::Operand::Function => self.function(statement, operand, encoding),
+            isa::OperandKind::Hint => self.hint(statement, operand, encoding),
+            isa::OperandKind::Function => self.function(statement, operand, encoding),
         }
     }
 
@@ -100,12 +100,12 @@ impl Pass<'_> {
         bank: Bank,
         access: Access,
     ) -> Outcome<u8> {
-        let symbols = &self.draft.symbols;
+        let symbols = &self.partial.symbols;
         if let Some(name) = name
             && let Some(number) = symbols.get(name).register_in(bank)
         {
             if self.session.journal.is_on() {
-                self.note_register(line, name, Register { bank, number }, access);
+                self.note_register(line, span, name, Register { bank, number }, access);
             }
             return Ok(number);
         }
@@ -113,12 +113,12 @@ impl Pass<'_> {
     }
 
     #[cold]
-    fn note_register(&self, line: &Line, name: Name, register: Register, access: Access) {
+    fn note_register(&self, line: &Line, span: Span, name: Name, register: Register, access: Access) {
         if access != Access::Write {
-            self.session.journal.reference(line, name, Role::RegisterRead(register.index()));
+            self.session.journal.reference(line, span, name, Role::RegisterRead(register.index()));
         }
         if access != Access::Read {
-            self.session.journal.reference(line, name, Role::RegisterWritten(register.index()));
+            self.session.journal.reference(line, span, name, Role::RegisterWritten(register.index()));
         }
     }
 
@@ -177,7 +177,7 @@ impl Pass<'_> {
                 Err(messages::register_for_address(operand.span, statement.line.quote(operand.span)))
             }
             Form::Expression | Form::Literal => {
-                let field = Field::BareAddress(self.draft.bases.keep_current());
+                let field = Field::BareAddress(self.partial.bases.keep_current());
                 let bits = self.expression(statement, operand, (field, role), encoding)?;
                 if encoding.waiting.is_none() {
                     let base = Fields::B.held_in(bits);
@@ -198,7 +198,7 @@ impl Pass<'_> {
     ) -> Outcome<u32> {
         if let Some(name) = operand
             .name
-            .filter(|&name| encoding.word == 0 && self.draft.symbols.get(name).kind == Kind::Undefined)
+            .filter(|&name| encoding.word == 0 && self.partial.symbols.get(name).kind == Kind::Undefined)
             && let Some((_, Keyword::Instruction(call))) = self.vocabulary.get(&self.session.names, name)
             && let Some(function) = call.pal_function()
         {
@@ -216,8 +216,8 @@ impl Pass<'_> {
         name: Name,
         default: u32,
     ) -> Waiting {
-        self.session.journal.reference(statement.line, name, Role::Used);
-        let terms = &mut self.draft.fixups.terms;
+        self.session.journal.reference(statement.line, operand.span, name, Role::Used);
+        let terms = &mut self.partial.fixups.terms;
         terms.push(Term::SymbolOr(name, default));
         Waiting {
             field: Field::Function,
@@ -243,7 +243,7 @@ impl Pass<'_> {
             .get(1)
             .map(|operand| self.known(statement, operand, "`.BASE`", Code::INVBASEEXP))
             .transpose();
-        self.draft.bases.set(register, value.as_ref().ok().copied().flatten(), value.is_err());
+        self.partial.bases.set(register, value.as_ref().ok().copied().flatten(), value.is_err());
         value.map(|_| ())
     }
 }

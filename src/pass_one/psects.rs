@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use super::labels::Block;
+use super::labels::LabelBlock;
 use crate::diagnostics::Code;
 use crate::layout::{Attributes, Overlap, Psect, PsectId, Slot, Value};
 use crate::names::Name;
@@ -35,7 +35,7 @@ pub(super) struct Open {
 /// What `.SAVE_PSECT` keeps.
 pub(super) struct Saved {
     pub(super) place: Option<(PsectId, i64)>,
-    pub(super) label_block: Option<Block>,
+    pub(super) label_block: Option<LabelBlock>,
 }
 
 impl Open {
@@ -104,7 +104,7 @@ impl Psects {
         self.resting_footprint -= self.current_footprint();
     }
 
-    pub(super) fn save(&mut self, label_block: Option<Block>) -> usize {
+    pub(super) fn save(&mut self, label_block: Option<LabelBlock>) -> usize {
         self.saved.push(Saved { place: self.current().map(|open| (open.id, open.location)), label_block });
         self.saved.len()
     }

@@ -90,7 +90,7 @@ impl Pass<'_> {
                 alignment: declaration.alignment.unwrap_or(DEFAULT_ALIGNMENT),
                 size: 0,
                 contents: Contents::default(),
-                declared: self.session.pin(line),
+                declared: self.session.site(line),
             })
         });
         self.psects.switch_to(Some(id));
@@ -178,7 +178,7 @@ impl Pass<'_> {
         if let Some(power) = statement.keyword(operand, &ALIGNMENTS) {
             return Ok(Some(power));
         }
-        if operand.name.is_some_and(|name| self.draft.symbols.get(name).term(name).is_none()) {
+        if operand.name.is_some_and(|name| self.partial.symbols.get(name).term(name).is_none()) {
             return Ok(None);
         }
         let power = self.known_number(statement, operand, "an alignment")?;

@@ -4,7 +4,7 @@ use crate::diagnostics::{Outcome, messages};
 use crate::names::Name;
 use crate::session::Session;
 use crate::source::{Line, Span};
-use crate::syntax::{Form, Node, Operand, OperandField, Parser, Shape, Tree};
+use crate::syntax::{Form, Node, Operand, OperandField, OperandSyntax, Parser, Tree};
 
 /// A statement whose operands have been parsed.
 #[derive(Clone, Copy)]
@@ -22,9 +22,9 @@ impl<'s> Statement<'s> {
         line: &'s Line<'s>,
         operator: Span,
         field: OperandField,
-        shape: Shape,
+        syntax: OperandSyntax,
     ) -> Outcome<Statement<'s>> {
-        Ok(Statement { line, operator, tree: parser.parse(session, line, field, shape)? })
+        Ok(Statement { line, operator, tree: parser.parse(session, line, field, syntax)? })
     }
 
     /// The operands of a directive or an assignment, of which there must be from `least` to `most`.

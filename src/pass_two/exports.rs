@@ -6,16 +6,16 @@ use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::layout::{PsectId, Value};
 use crate::module::{Binding, Procedure, Symbol, SymbolKind, Transfer};
 use crate::names::Name;
-use crate::pass_one::{Descriptor, Draft};
+use crate::pass_one::{Descriptor, PartialModule};
 use crate::session::Session;
 use crate::source::Span;
 use crate::source::text::abridged;
 use crate::symbols::{Entry, Flags, Kind, SymbolTable};
 
 /// Makes an external of each name that was used and never defined.
-pub(super) fn make_externals(session: &Session, draft: &mut Draft) {
+pub(super) fn make_externals(session: &Session, partial: &mut PartialModule) {
     let mut implied = Vec::new();
-    for (name, entry) in draft.symbols.iter_mut() {
+    for (name, entry) in partial.symbols.iter_mut() {
         if entry.kind == Kind::Undefined
             && entry.flags.intersects(Flags::AWAITED | Flags::WEAK)
             && !entry.flags.contains(Flags::TEMPORARY)
@@ -27,12 +27,13 @@ pub(super) fn make_externals(session: &Session, draft: &mut Draft) {
             }
         }
     }
-    if (draft.warns_of_undefined || session.options.warnings.requests(Code::UNDEFSYM)) && !draft.is_cut_short
+    if (partial.warns_of_undefined || session.options.warnings.requests(Code::UNDEFSYM))
+        && !partial.is_cut_short
     {
         for (name, site) in implied {
             let spelling = session.spelling(name);
             let message = messages::undefined_made_external(Span::STATEMENT, &spelling).about(&spelling);
-            session.report_at(site, message.suggesting(draft.symbols.likely_meant(&session.names, name)));
+            session.report_at(site, message.suggesting(partial.symbols.likely_meant(&session.names, name)));
         }
     }
 }
@@ -48,15 +49,15 @@ fn binding(entry: &Entry) -> Binding {
 }
 
 /// Pairs each descriptor with its code, and finds where the program starts.
-pub(super) fn list_procedures(session: &Session, draft: &mut Draft) {
+pub(super) fn list_procedures(session: &Session, partial: &mut PartialModule) {
     let mut procedures = Vec::new();
-    for descriptor in &draft.descriptors {
-        match entry_point(session, draft, descriptor) {
+    for descriptor in &partial.descriptors {
+        match entry_point(session, partial, descriptor) {
             Ok((psect, entry)) => {
                 let (name, position) = (descriptor.name, descriptor.user_position);
                 procedures.push(Procedure {
                     name,
-                    binding: binding(draft.symbols.get(name)),
+                    binding: binding(partial.symbols.get(name)),
                     psect,
                     entry,
                     size: 0,
@@ -73,11 +74,11 @@ pub(super) fn list_procedures(session: &Session, draft: &mut Draft) {
         let next = starts.get(starts.partition_point(|&start| start <= (procedure.psect, procedure.entry)));
         let end = next
             .filter(|(psect, _)| *psect == procedure.psect)
-            .map_or(draft.module.psect(procedure.psect).size, |&(_, entry)| entry);
+            .map_or(partial.module.psect(procedure.psect).size, |&(_, entry)| entry);
         procedure.size = end.saturating_sub(procedure.entry);
     }
-    draft.module.transfer = draft.transfer.and_then(|name| {
-        let value = draft.symbols.get(name).value;
+    partial.module.transfer = partial.transfer.and_then(|name| {
+        let value = partial.symbols.get(name).value;
         let value = (value.psect?, value.offset);
         let procedure = procedures.iter().find(|procedure| procedure.name == name);
         Some(Transfer {
@@ -85,19 +86,23 @@ pub(super) fn list_procedures(session: &Session, draft: &mut Draft) {
             code: procedure.map_or(value, |procedure| (procedure.psect, procedure.entry as i64)),
         })
     });
-    draft.module.procedures = procedures;
+    partial.module.procedures = procedures;
 }
 
-fn entry_point(session: &Session, draft: &Draft, descriptor: &Descriptor) -> Outcome<(PsectId, u64)> {
+fn entry_point(
+    session: &Session,
+    partial: &PartialModule,
+    descriptor: &Descriptor,
+) -> Outcome<(PsectId, u64)> {
     let (entry, span, spelling) =
-        (draft.symbols.get(descriptor.entry), descriptor.entry_span, session.spelling(descriptor.entry));
-    let psect = entry.value.psect.filter(|&psect| draft.module.psect(psect).attributes.takes_code());
+        (partial.symbols.get(descriptor.entry), descriptor.entry_span, session.spelling(descriptor.entry));
+    let psect = entry.value.psect.filter(|&psect| partial.module.psect(psect).attributes.takes_code());
     match (entry.kind, psect) {
         (Kind::Label, Some(psect)) => Ok((psect, entry.value.offset as u64)),
         (Kind::Faulty, _) => Err(Message::FOLLOW_ON),
         _ if entry.kind == Kind::Undefined || entry.flags.contains(Flags::IMPLIED) => {
             Err(messages::entry_undefined(span, &spelling)
-                .suggesting(draft.symbols.likely_meant(&session.names, descriptor.entry)))
+                .suggesting(partial.symbols.likely_meant(&session.names, descriptor.entry)))
         }
         _ => Err(messages::entry_not_code(span, &spelling).coded(if descriptor.is_local {
             Code::INVLCA
@@ -108,13 +113,13 @@ fn entry_point(session: &Session, draft: &Draft, descriptor: &Descriptor) -> Out
 }
 
 /// Records the aliases, and checks that they leave the linker no two definitions of one name.
-pub(super) fn apply_aliases(session: &Session, draft: &mut Draft) {
+pub(super) fn apply_aliases(session: &Session, partial: &mut PartialModule) {
     let is_exported = |name: Name| {
-        let entry = draft.symbols.get(name);
+        let entry = partial.symbols.get(name);
         entry.kind != Kind::External && binding(entry) != Binding::Local
     };
-    for alias in &draft.aliases {
-        if let Some(earlier) = draft
+    for alias in &partial.aliases {
+        if let Some(earlier) = partial
             .module
             .aliases
             .insert(alias.name, alias.text.clone())
@@ -127,9 +132,9 @@ pub(super) fn apply_aliases(session: &Session, draft: &mut Draft) {
         }
     }
     let mut owners: HashMap<&[u8], Name> = HashMap::default();
-    for alias in draft.aliases.iter().filter(|alias| is_exported(alias.name)) {
+    for alias in partial.aliases.iter().filter(|alias| is_exported(alias.name)) {
         let keeps_that_name = |&name: &Name| {
-            is_exported(name) && *draft.module.object_name(&session.names, name) == *alias.text
+            is_exported(name) && *partial.module.object_name(&session.names, name) == *alias.text
         };
         let plain_owner = session.names.find(&alias.text).filter(keeps_that_name);
         let owner = *owners.entry(&alias.text).or_insert(plain_owner.unwrap_or(alias.name));

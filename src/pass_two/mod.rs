@@ -4,20 +4,20 @@
 //! symbols comes last, since it uses up the table.
 
 mod exports;
-mod misfit;
+mod field_error;
 mod settle;
 
 use crate::module::Module;
-use crate::pass_one::Draft;
+use crate::pass_one::PartialModule;
 use crate::session::Session;
 
-pub(crate) fn run(session: &Session, mut draft: Draft) -> Module {
-    exports::make_externals(session, &mut draft);
+pub(crate) fn run(session: &Session, mut partial: PartialModule) -> Module {
+    exports::make_externals(session, &mut partial);
     // With part of the source unread, most of what waits would wait in vain.
-    if !draft.is_cut_short {
-        settle::settle_fixups(session, &mut draft);
-        exports::list_procedures(session, &mut draft);
-        exports::apply_aliases(session, &mut draft);
+    if !partial.is_cut_short {
+        settle::settle_fixups(session, &mut partial);
+        exports::list_procedures(session, &mut partial);
+        exports::apply_aliases(session, &mut partial);
     }
-    Module { symbols: exports::list_symbols(session, draft.symbols), ..draft.module }
+    Module { symbols: exports::list_symbols(session, partial.symbols), ..partial.module }
 }

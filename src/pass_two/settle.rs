@@ -1,13 +1,13 @@
 //! Each fixup becomes bits, or a relocation, or a message.
 
-use super::misfit::Misfit;
+use super::field_error::FieldError;
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::fixups::{Bases, Field, Fixup};
 use crate::isa::Fields;
 use crate::layout::{Operator, Value};
 use crate::module::{Relocation, RelocationKind, Target};
 use crate::names::Name;
-use crate::pass_one::Draft;
+use crate::pass_one::PartialModule;
 use crate::session::Session;
 use crate::symbols::{Evaluated, Evaluator, Flags, Kind, SymbolTable, Term};
 use crate::syntax::Integer;
@@ -24,8 +24,8 @@ struct Settler<'a> {
     evaluator: Evaluator<'a>,
 }
 
-pub(super) fn settle_fixups(session: &Session, draft: &mut Draft) {
-    let Draft { module, symbols, fixups, bases, .. } = draft;
+pub(super) fn settle_fixups(session: &Session, partial: &mut PartialModule) {
+    let PartialModule { module, symbols, fixups, bases, .. } = partial;
     let mut settler = Settler { session, symbols, bases, evaluator: Evaluator::new(&session.names) };
     for (fixup, terms, still_stands) in fixups.iter() {
         let Fixup { psect, offset, slot, within, field, site, .. } = *fixup;
@@ -76,7 +76,7 @@ impl Settler<'_> {
                     return Err(Message::FOLLOW_ON);
                 }
                 (
-                    Misfit { session: self.session, bases: self.bases, fixup, value, here }.explain(),
+                    FieldError { session: self.session, bases: self.bases, fixup, value, here }.explain(),
                     [value; 2],
                 )
             }

@@ -1,7 +1,7 @@
 //! A line on its way through the assembler, and how it was reached.
 //!
 //! Lines and frames live on the call stack and point outward, to the line that opened them. That
-//! costs nothing until something must outlive the line: see [`Trail`](super::Trail).
+//! costs nothing until something must outlive the line: see [`SiteTable`](super::SiteTable).
 
 use std::cell::Cell;
 
@@ -18,7 +18,7 @@ pub(crate) struct Line<'a> {
     /// Whether `text` may differ from what stands at `position`.
     pub(crate) rewritten: bool,
     pub(crate) frame: Option<&'a Frame<'a>>,
-    pub(super) pinned: Cell<Option<Site>>,
+    pub(super) site: Cell<Option<Site>>,
 }
 
 impl<'a> Line<'a> {
@@ -29,7 +29,7 @@ impl<'a> Line<'a> {
         statement: u32,
         frame: Option<&'a Frame<'a>>,
     ) -> Line<'a> {
-        Line { text, position, statement, rewritten: false, frame, pinned: Cell::new(None) }
+        Line { text, position, statement, rewritten: false, frame, site: Cell::new(None) }
     }
 
     /// The same line with other text.
@@ -38,7 +38,7 @@ impl<'a> Line<'a> {
     where
         'a: 'b,
     {
-        Line { text, rewritten: true, pinned: Cell::new(None), ..*self }
+        Line { text, rewritten: true, site: Cell::new(None), ..*self }
     }
 
     #[inline]

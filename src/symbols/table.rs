@@ -6,7 +6,7 @@
 use std::fmt;
 
 use super::Traits;
-use crate::diagnostics::Allowance;
+use crate::diagnostics::Suggester;
 use crate::isa::{Bank, Register};
 use crate::layout::Value;
 use crate::names::{Name, Names};
@@ -147,13 +147,13 @@ impl Entry {
 pub(crate) struct SymbolTable {
     /// Indexed by name.
     entries: Vec<Entry>,
-    suggestions: Allowance,
+    suggestions: Suggester,
 }
 
 impl SymbolTable {
     /// A table of the predefined names, in both letter cases.
     pub(crate) fn new(names: &Names) -> SymbolTable {
-        let mut table = SymbolTable { entries: Vec::new(), suggestions: Allowance::default() };
+        let mut table = SymbolTable { entries: Vec::new(), suggestions: Suggester::default() };
         let mut predefine = |spelling: &str, kind, number| {
             let lower = names.keep_case().then(|| spelling.to_ascii_lowercase());
             for spelling in std::iter::once(spelling).chain(lower.as_deref()) {

@@ -8,7 +8,7 @@ use std::convert::Infallible;
 use bstr::ByteSlice;
 use lalrpop_util::ParseError;
 
-use super::token::{Shape, Token};
+use super::token::{OperandSyntax, Token};
 use super::tokens::{Terminal, Tokens};
 use crate::diagnostics::{Code, Message, messages};
 use crate::names::word_length;
@@ -18,7 +18,7 @@ use crate::source::{Line, Span};
 pub(super) fn explain(
     line: &Line,
     tokens: Tokens,
-    shape: Shape,
+    syntax: OperandSyntax,
     error: ParseError<(), Terminal, Infallible>,
 ) -> Message {
     let (found, expected) = match error {
@@ -38,14 +38,14 @@ pub(super) fn explain(
         span = Span { start: at.end, ..at };
     }
     let (found, before) = (found.map(|Terminal(token, _)| token), before.get(1..).unwrap_or_default());
-    let stop = Stop { line, shape, span, expected, before };
+    let stop = Stop { line, syntax, span, expected, before };
     found.and_then(|token| stop.likely_cause(token)).unwrap_or_else(|| stop.general(found.is_some()))
 }
 
 /// Where the parser gave up.
 struct Stop<'a> {
     line: &'a Line<'a>,
-    shape: Shape,
+    syntax: OperandSyntax,
     span: Span,
     expected: Vec<String>,
     before: &'a [Token],
@@ -68,7 +68,7 @@ impl Stop<'_> {
         Some(match token {
             Token::Stray => stray_text(self.line, span.start()),
             Token::Unclosed if text[0] == b'"' => messages::unclosed_quote(span),
-            Token::Unclosed if text[0] == b'^' && self.shape != Shape::Pieces => {
+            Token::Unclosed if text[0] == b'^' && self.syntax != OperandSyntax::Pieces => {
                 messages::unclosed_characters(span)
             }
             Token::Unclosed if text[0] == b',' => {
@@ -78,7 +78,7 @@ impl Stop<'_> {
             _ if self.follows(Token::Slash) && matches!(token, Token::Slash | Token::Star) => {
                 messages::foreign_comment(Span { start: span.start - 1, ..span })
             }
-            _ if self.shape == Shape::Floats => messages::bad_float(span, quoted),
+            _ if self.syntax == OperandSyntax::Floats => messages::bad_float(span, quoted),
             Token::BadNumber => match text {
                 [b'0', radix @ (b'x' | b'X' | b'b' | b'B' | b'o' | b'O'), ..] => {
                     messages::c_radix(span, &quoted, radix.to_ascii_uppercase() as char, &quoted[2..])
@@ -87,10 +87,10 @@ impl Stop<'_> {
             },
             Token::BadRadix => messages::unknown_radix(span, quoted),
             Token::Float => messages::float_in_expression(span, quoted),
-            Token::Temporary if matches!(self.shape, Shape::Words | Shape::Named) => {
+            Token::Temporary if matches!(self.syntax, OperandSyntax::Words | OperandSyntax::Named) => {
                 messages::temporary_label_misplaced(span)
             }
-            _ if self.shape != Shape::List && self.before.is_empty() => return None,
+            _ if self.syntax != OperandSyntax::List && self.before.is_empty() => return None,
             Token::Comma if self.before.ends_with(&[Token::OpenParenthesis, Token::Name]) => {
                 messages::no_such_addressing(span)
             }
@@ -132,10 +132,10 @@ impl Stop<'_> {
         } else {
             "the end of the statement".into()
         };
-        let wanted = match self.shape {
-            Shape::Floats => "a floating constant",
-            Shape::Pieces if can_take("delimited") => "a string",
-            Shape::Strings if !can_take(",") => "a quoted string",
+        let wanted = match self.syntax {
+            OperandSyntax::Floats => "a floating constant",
+            OperandSyntax::Pieces if can_take("delimited") => "a string",
+            OperandSyntax::Strings if !can_take(",") => "a quoted string",
             _ if can_take("radix") => {
                 return messages::expected(self.span, "an expression", found).coded(Code::INVEXP);
             }

@@ -1,6 +1,6 @@
 //! The values of tokens: names, numbers and strings.
 
-use super::outline::{Leaf, Text};
+use super::outline::{Leaf, Quoting};
 use super::tree::Node;
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::names::Name;
@@ -92,9 +92,9 @@ impl Literals<'_> {
 
     /// Appends the string at `span` to `out`.
     #[inline(never)]
-    pub(super) fn text(self, kind: Text, span: Span, out: &mut Vec<u8>) -> Outcome<()> {
+    pub(super) fn text(self, kind: Quoting, span: Span, out: &mut Vec<u8>) -> Outcome<()> {
         let (text, mut at) = (&self.line.text[..span.end() - 1], span.start() + 1);
-        while let (Text::Quoted, Some(length)) = (kind, memchr::memchr(b'\\', &text[at..])) {
+        while let (Quoting::Quoted, Some(length)) = (kind, memchr::memchr(b'\\', &text[at..])) {
             out.extend_from_slice(&text[at..at + length]);
             let (byte, escape_length) = self.escape(text, at + length)?;
             out.push(byte);

@@ -24,6 +24,6 @@ pub(crate) use head::{Head, Label, Sign};
 pub(crate) use literals::temporary_number;
 pub(crate) use parser::{OperandField, Parser};
 pub(crate) use preview::{Preview, Previews};
-pub(crate) use token::Shape;
+pub(crate) use token::OperandSyntax;
 pub(crate) use tree::{Form, Node, Operand, Tree};
 pub(crate) use vocabulary::{Directive, Float, Integer, Keyword, StringKind, TextDirective, Vocabulary};

@@ -24,7 +24,7 @@ pub(crate) enum Leaf {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) enum Text {
+pub(crate) enum Quoting {
     Quoted,
     Delimited,
 }
@@ -44,7 +44,7 @@ enum BlankKind {
     BracketedName,
     Base,
     Leaf(Leaf),
-    Text(Text),
+    Text(Quoting),
     Qualifiers,
     /// An operator, with its right operand, that C would apply before the one to its left.
     Precedence,
@@ -116,7 +116,7 @@ impl Outline {
         self.operand(Form::Based(Name::from_index(0), Span::default()), extent);
     }
 
-    pub(super) fn text(&mut self, text: Text, token: Extent) {
+    pub(super) fn text(&mut self, text: Quoting, token: Extent) {
         self.blank(BlankKind::Text(text), token, self.tree.operands.len());
         self.operand(Form::Text, token);
     }

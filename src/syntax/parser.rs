@@ -2,7 +2,7 @@
 
 use super::literals::Literals;
 use super::outline::Outline;
-use super::token::{Shape, Token};
+use super::token::{OperandSyntax, Token};
 use super::tokens::{Lexeme, Tokens, tokenize};
 use super::tree::Tree;
 use super::{errors, operands};
@@ -24,7 +24,7 @@ const FREE_TOKENS: usize = 16;
 #[derive(Clone, Copy)]
 pub(crate) struct OperandField<'a> {
     pub(crate) span: Span,
-    /// Its tokens for [`Shape::List`], if they have been found already.
+    /// Its tokens for [`OperandSyntax::List`], if they have been found already.
     pub(crate) as_list: Option<&'a Tokens<'a>>,
 }
 
@@ -64,20 +64,25 @@ impl Parser {
         session: &Session,
         line: &Line,
         field: OperandField,
-        shape: Shape,
+        syntax: OperandSyntax,
     ) -> Outcome<&Tree> {
         let tokens = match field.as_list {
-            Some(tokens) if shape == Shape::List => *tokens,
-            _ => tokenize_anew(line, field.span, shape, &mut self.lexemes),
+            Some(tokens) if syntax == OperandSyntax::List => *tokens,
+            _ => tokenize_anew(line, field.span, syntax, &mut self.lexemes),
         };
-        self.outlines.tree_of(session, line, field.span, shape, tokens)
+        self.outlines.tree_of(session, line, field.span, syntax, tokens)
     }
 }
 
 #[inline(never)]
-fn tokenize_anew<'t>(line: &Line, field: Span, shape: Shape, lexemes: &'t mut Vec<Lexeme>) -> Tokens<'t> {
+fn tokenize_anew<'t>(
+    line: &Line,
+    field: Span,
+    syntax: OperandSyntax,
+    lexemes: &'t mut Vec<Lexeme>,
+) -> Tokens<'t> {
     lexemes.clear();
-    Tokens { signature: tokenize(line.text, field, shape, lexemes), lexemes }
+    Tokens { signature: tokenize(line.text, field, syntax, lexemes), lexemes }
 }
 
 impl Outlines {
@@ -87,7 +92,7 @@ impl Outlines {
         session: &Session,
         line: &Line,
         field: Span,
-        shape: Shape,
+        syntax: OperandSyntax,
         tokens: Tokens,
     ) -> Outcome<&Tree> {
         if tokens.len() > FREE_TOKENS {
@@ -102,7 +107,7 @@ impl Outlines {
             (Some(kept), true) => kept,
             (slot, _) => {
                 *slot = None;
-                let outline = run_grammar(session, line, field, shape, tokens)?;
+                let outline = run_grammar(session, line, field, syntax, tokens)?;
                 slot.insert(Box::new(Kept { signature, kinds: tokens.kinds().collect(), outline }))
             }
         };
@@ -115,7 +120,7 @@ fn run_grammar(
     session: &Session,
     line: &Line,
     field: Span,
-    shape: Shape,
+    syntax: OperandSyntax,
     tokens: Tokens,
 ) -> Outcome<Outline> {
     session.within(Limit::BRACKET_DEPTH, tokens.depth(), field)?;
@@ -123,6 +128,6 @@ fn run_grammar(
     let mut outline = Outline::default();
     match operands::FieldParser::new().parse(&mut outline, tokens.terminals()) {
         Ok(()) => Ok(outline),
-        Err(error) => Err(errors::explain(line, tokens, shape, error)),
+        Err(error) => Err(errors::explain(line, tokens, syntax, error)),
     }
 }

@@ -4,7 +4,7 @@
 //! any thread. They are of use only if the line is then assembled as it was written.
 
 use super::head::Head;
-use super::token::Shape;
+use super::token::OperandSyntax;
 use super::tokens::{Lexeme, Tokens, names, tokenize};
 use crate::names::NameHasher;
 use crate::source::Span;
@@ -59,8 +59,9 @@ impl<Note: Copy> Previews<Note> {
                 _ => break ([0; 2], None),
             }
         };
-        let signature = field
-            .map_or(0, |start| tokenize(text, Span::new(start, text.len()), Shape::List, &mut self.lexemes));
+        let signature = field.map_or(0, |start| {
+            tokenize(text, Span::new(start, text.len()), OperandSyntax::List, &mut self.lexemes)
+        });
         if self.lines.len().is_multiple_of(LINES_IN_RUN) {
             self.mentions.push(Vec::new());
         }

@@ -9,7 +9,7 @@ use crate::source::text::{delimited_end, quoted_end};
 
 /// Which of the grammar's forms an operator's operands take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub(crate) enum OperandSyntax {
     /// Qualifiers, then expressions, addresses and strings with commas between them.
     List,
     /// A name, then such a list.
@@ -83,7 +83,7 @@ pub(crate) enum Token {
     Backslash,
     #[token("@")]
     AtSign,
-    /// Text between two copies of any delimiter. Only [`Shape::Pieces`] has it.
+    /// Text between two copies of any delimiter. Only [`OperandSyntax::Pieces`] has it.
     Delimited,
 
     /// Starts with a digit, but is no number: `0x10`, `12AB`.
@@ -94,7 +94,7 @@ pub(crate) enum Token {
     Unclosed,
     Stray,
 
-    // One of these comes first, for the shape.
+    // One of these comes first, for the syntax.
     List,
     Named,
     Words,
@@ -120,16 +120,16 @@ fn close(
     if end.is_some() { token } else { Token::Unclosed }
 }
 
-impl Shape {
+impl OperandSyntax {
     #[inline]
     pub(super) fn token(self) -> Token {
         match self {
-            Shape::List => Token::List,
-            Shape::Named => Token::Named,
-            Shape::Words => Token::Words,
-            Shape::Strings => Token::Strings,
-            Shape::Pieces => Token::Pieces,
-            Shape::Floats => Token::Floats,
+            OperandSyntax::List => Token::List,
+            OperandSyntax::Named => Token::Named,
+            OperandSyntax::Words => Token::Words,
+            OperandSyntax::Strings => Token::Strings,
+            OperandSyntax::Pieces => Token::Pieces,
+            OperandSyntax::Floats => Token::Floats,
         }
     }
 }

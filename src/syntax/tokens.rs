@@ -2,7 +2,7 @@
 
 use logos::{Lexer, Logos};
 
-use super::token::{Shape, Token};
+use super::token::{OperandSyntax, Token};
 use crate::source::Span;
 use crate::source::text::{delimited_end, skip_blanks};
 
@@ -41,7 +41,7 @@ impl Extent {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Terminal(pub(super) Token, pub(super) Extent);
 
-/// The tokens of one field, after the one for its shape.
+/// The tokens of one field, after the one for its syntax.
 #[derive(Clone, Copy)]
 pub(crate) struct Tokens<'a> {
     pub(super) lexemes: &'a [Lexeme],
@@ -51,18 +51,22 @@ pub(crate) struct Tokens<'a> {
 
 /// Appends the tokens of `field` to `out`, and returns their signature.
 #[inline(always)]
-pub(super) fn tokenize(line: &[u8], field: Span, shape: Shape, out: &mut Vec<Lexeme>) -> u64 {
+pub(super) fn tokenize(line: &[u8], field: Span, syntax: OperandSyntax, out: &mut Vec<Lexeme>) -> u64 {
     let text = &line[..field.end()];
     let mut lexer = Token::lexer(text);
     lexer.bump(skip_blanks(text, field.start()));
-    if shape == Shape::Pieces { tokenize_pieces(lexer, out) } else { collect(lexer, shape, out, Lexer::next) }
+    if syntax == OperandSyntax::Pieces {
+        tokenize_pieces(lexer, out)
+    } else {
+        collect(lexer, syntax, out, Lexer::next)
+    }
 }
 
 /// In a string directive, any character outside brackets is a delimiter.
 #[inline(never)]
 fn tokenize_pieces(lexer: Lexer<Token>, out: &mut Vec<Lexeme>) -> u64 {
     let mut brackets = 0u32;
-    collect(lexer, Shape::Pieces, out, |lexer| {
+    collect(lexer, OperandSyntax::Pieces, out, |lexer| {
         let rest = lexer.remainder();
         let &first = rest.first()?;
         if brackets == 0 && first.is_ascii_graphic() && !b"=;<\"".contains(&first) {
@@ -78,11 +82,11 @@ fn tokenize_pieces(lexer: Lexer<Token>, out: &mut Vec<Lexeme>) -> u64 {
 #[inline(always)]
 fn collect<'t>(
     mut lexer: Lexer<'t, Token>,
-    shape: Shape,
+    syntax: OperandSyntax,
     out: &mut Vec<Lexeme>,
     mut next: impl FnMut(&mut Lexer<'t, Token>) -> Option<Result<Token, ()>>,
 ) -> u64 {
-    let (mut token, mut signature) = (shape.token(), 0u64);
+    let (mut token, mut signature) = (syntax.token(), 0u64);
     loop {
         out.push(Lexeme { token, end: lexer.span().end as u32 });
         signature = signature.rotate_left(KIND_BITS) ^ token as u64;

@@ -41,6 +41,8 @@ pub(crate) enum Form {
     Text,
     /// A floating constant, still as written.
     Float,
+    /// One that could not be parsed. That has been reported.
+    Error,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -16,7 +16,9 @@ impl Keyword {
     pub(crate) fn yields_to_libraries(self) -> bool {
         match self {
             Keyword::Text(directive) => !directive.is_reserved(),
-            Keyword::Directive(directive) => matches!(directive, Directive::Alias | Directive::Vax { .. }),
+            Keyword::Directive(directive) => {
+                matches!(directive, Directive::Alias | Directive::Assert | Directive::Vax { .. })
+            }
             // DEC's console code calls a library's macro of this name without `.MCALL`.
             Keyword::Instruction(instruction) => instruction.name == "CSERVE",
         }
@@ -83,6 +85,7 @@ pub(crate) enum Directive {
     External,
     Weak,
     Alias,
+    Assert,
     Descriptor {
         local: bool,
     },
@@ -210,6 +213,7 @@ const DIRECTIVES: &[(&[&str], Directive)] = &[
     (&[".EXTERNAL", ".EXTRN"], Directive::External),
     (&[".WEAK"], Directive::Weak),
     (&[".ALIAS"], Directive::Alias),
+    (&[".ASSERT"], Directive::Assert),
     (&[".PROCEDURE_DESCRIPTOR"], Directive::Descriptor { local: false }),
     (&[".LOCAL_PROCEDURE_DESCRIPTOR"], Directive::Descriptor { local: true }),
     (&[".CODE_ADDRESS"], Directive::CodeAddress { local: false }),

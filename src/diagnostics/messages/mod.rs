@@ -17,16 +17,24 @@ macro_rules! messages {
     )*};
 }
 
+mod calling;
 mod data;
+mod elf;
 mod input;
 mod instructions;
+mod link;
 mod macros;
 mod symbols;
 mod syntax;
+mod vms;
 
+pub(crate) use calling::*;
 pub(crate) use data::*;
+pub(crate) use elf::*;
 pub(crate) use input::*;
 pub(crate) use instructions::*;
+pub(crate) use link::*;
 pub(crate) use macros::*;
 pub(crate) use symbols::*;
 pub(crate) use syntax::*;
+pub(crate) use vms::*;

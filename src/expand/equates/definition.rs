@@ -58,11 +58,11 @@ impl<A: Assembler> Expander<'_, A> {
                 self.equates.order.push(name);
                 self.equates.defined.insert(
                     name,
-                    Equate { text: text.into(), position: line.position, site: self.session.pin(line) },
+                    Equate { text: text.into(), position: line.position, site: self.session.site(line) },
                 );
             }
         }
-        self.session.journal.reference(line, name, Role::EquateDefined);
+        self.session.journal.reference(line, span, name, Role::EquateDefined);
         Ok(())
     }
 

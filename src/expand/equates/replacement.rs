@@ -156,7 +156,7 @@ impl<A: Assembler> Expander<'_, A> {
         let Replacer { text, breaks, used, work, .. } = replacer;
         let Some(&first) = used.first() else { return Ok(None) };
         self.spend(line, work)?;
-        used.iter().for_each(|&name| self.session.journal.reference(line, name, Role::Used));
+        used.iter().for_each(|&name| self.session.journal.reference(line, Span::STATEMENT, name, Role::Used));
         match result {
             Ok(()) => Ok(Some(Replacement { text, breaks, first })),
             Err(Failure::Cycle(cycle)) => {

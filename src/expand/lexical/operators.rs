@@ -169,7 +169,7 @@ impl<A: Assembler> Expander<'_, A> {
             None => Traits::empty(),
         };
         if let Some(name) = names.find(word) {
-            self.session.journal.reference(line, name, Role::Used);
+            self.session.journal.reference(line, Span::STATEMENT, name, Role::Used);
             traits |= self.assembler.traits(name);
             traits.set(Traits::MACRO, self.macros.has(name));
         }

@@ -22,7 +22,7 @@ impl<A: Assembler> Expander<'_, A> {
         definition: &Macro,
     ) -> Flow {
         if !line.is_supplied() {
-            self.session.journal.reference(line, name, Role::MacroCalled);
+            self.session.journal.reference(line, Span::STATEMENT, name, Role::MacroCalled);
         }
         if definition.is_supplied && self.session.options.strict {
             self.note_added_macro(line, operator);

@@ -49,7 +49,7 @@ impl<A: Assembler> Expander<'_, A> {
         })?;
         if let Some(name) = name {
             if !line.is_supplied() {
-                session.journal.reference(line, name, Role::MacroDefined);
+                session.journal.reference(line, Span::STATEMENT, name, Role::MacroDefined);
             }
             let definition =
                 Macro { formals, by_name, body, site: Site::of_line(line), is_supplied: line.is_supplied() };

@@ -11,14 +11,14 @@ use crate::names::{is_name, word_length};
 use crate::source::text::is_blank;
 use crate::source::{Line, Span};
 use crate::symbols::Kind;
-use crate::syntax::{Shape, Sign};
+use crate::syntax::{OperandSyntax, Sign};
 
 impl<A: Assembler> Expander<'_, A> {
     /// The value of the string symbol that `word` names, if it names one.
     pub(in crate::expand) fn string_named(&self, line: &Line, word: &[u8]) -> Option<Rc<[u8]>> {
         let name = self.session.names.find(word)?;
         let value = self.strings.get(name)?;
-        self.session.journal.reference(line, name, Role::Used);
+        self.session.journal.reference(line, Span::STATEMENT, name, Role::Used);
         Some(Rc::clone(value))
     }
 
@@ -41,7 +41,7 @@ impl<A: Assembler> Expander<'_, A> {
         if sign.is_global {
             self.session.note_extension(line, whole, "a string assigned with `==`");
         }
-        let tree = self.parser.parse(self.session, line, line.rest(at).into(), Shape::Strings)?;
+        let tree = self.parser.parse(self.session, line, line.rest(at).into(), OperandSyntax::Strings)?;
         if let Some(surplus) = tree.operands().get(1) {
             return Err(messages::text_after_statement(surplus.span).into());
         }
@@ -55,7 +55,7 @@ impl<A: Assembler> Expander<'_, A> {
     pub(super) fn set_string(&mut self, line: &Line, name: Span, scope: Scope, value: &[u8]) -> Flow {
         self.bound(line, Limit::STRING_LENGTH, value.len())?;
         let name = self.assembler.claim(line, name, Kind::String)?;
-        self.session.journal.reference(line, name, Role::StringDefined);
+        self.session.journal.reference(line, Span::STATEMENT, name, Role::StringDefined);
         self.session.journal.defined_as(name, value);
         self.strings.set(name, scope, value);
         self.spend(line, value.len())

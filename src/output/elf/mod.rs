@@ -63,12 +63,12 @@ impl<'a> Section<'a> {
 struct Relocation {
     offset: u64,
     kind: RelocationType,
-    against: Against,
+    against: RelocationTarget,
     addend: i64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Against {
+enum RelocationTarget {
     Psect(PsectId),
     /// By index.
     Section(u32),

@@ -7,7 +7,7 @@ use object::elf::{self, SectionFlags};
 use object::write::elf::{Rel, SectionHeader};
 
 use super::symbols::SymbolTable;
-use super::{Against, Body, Relocation, Section, encoder, startup};
+use super::{Body, Relocation, RelocationTarget, Section, encoder, startup};
 use crate::layout::{Attributes, Psect, PsectId};
 use crate::module::{self, Binding, Module, RelocationKind, Target};
 use crate::output::{Report, dwarf};
@@ -88,8 +88,8 @@ impl<'a> Sections<'a> {
                 offset: reference.offset,
                 kind: if reference.width == 8 { elf::R_ALPHA_REFQUAD } else { elf::R_ALPHA_REFLONG },
                 against: match reference.to {
-                    dwarf::Referent::Psect(psect) => Against::Psect(psect),
-                    dwarf::Referent::Section(index) => Against::Section(first + index as u32),
+                    dwarf::Referent::Psect(psect) => RelocationTarget::Psect(psect),
+                    dwarf::Referent::Section(index) => RelocationTarget::Section(first + index as u32),
                 },
                 addend: reference.addend,
             });
@@ -184,8 +184,8 @@ fn header(psect: &Psect) -> SectionHeader {
 fn translate(relocation: &module::Relocation, out: &mut Vec<Relocation>) {
     let &module::Relocation { offset, kind, target, addend, .. } = relocation;
     let (value, code) = match target {
-        Target::Psect(psect) => (Against::Psect(psect), Against::Psect(psect)),
-        Target::Symbol(name) => (Against::Symbol(name), Against::Entry(name)),
+        Target::Psect(psect) => (RelocationTarget::Psect(psect), RelocationTarget::Psect(psect)),
+        Target::Symbol(name) => (RelocationTarget::Symbol(name), RelocationTarget::Entry(name)),
     };
     let mut push = |within: u64, kind, against| {
         out.push(Relocation { offset: u64::from(offset) + within, kind, against, addend })

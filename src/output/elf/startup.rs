@@ -6,7 +6,7 @@
 use object::elf;
 use object::write::elf::SectionHeader;
 
-use super::{Against, Body, Relocation, Section};
+use super::{Body, Relocation, RelocationTarget, Section};
 use crate::module::Transfer;
 
 const CODE: [u32; 16] = [
@@ -48,7 +48,7 @@ pub(super) fn section(transfer: Transfer) -> Section<'static> {
         section.relocations.push(Relocation {
             offset,
             kind: elf::R_ALPHA_REFQUAD,
-            against: Against::Psect(psect),
+            against: RelocationTarget::Psect(psect),
             addend,
         });
     }

@@ -5,7 +5,7 @@ use object::elf::{self, SymbolInfo, SymbolSection, SymbolType};
 use object::write::elf::Sym;
 
 use super::sections::{Home, Sections};
-use super::{Against, Strings, encoder, startup};
+use super::{RelocationTarget, Strings, encoder, startup};
 use crate::layout::{Attributes, PsectId};
 use crate::module::{Binding, Symbol, SymbolKind};
 use crate::output::Report;
@@ -22,7 +22,7 @@ pub(super) struct SymbolTable {
     count: u32,
     locals: u32,
     /// For each thing that a relocation names: its symbol, and how far from that it lies.
-    targets: HashMap<Against, (u32, i64)>,
+    targets: HashMap<RelocationTarget, (u32, i64)>,
 }
 
 #[derive(Clone, Copy)]
@@ -100,7 +100,7 @@ impl SymbolTable {
         self.count - 1
     }
 
-    fn add_target(&mut self, target: Against, entry: Entry) {
+    fn add_target(&mut self, target: RelocationTarget, entry: Entry) {
         let index = self.add(entry);
         if let Some(slot) = self.targets.get_mut(&target) {
             slot.0 = index;
@@ -120,7 +120,7 @@ impl SymbolTable {
             let name = module.object_name(report.names, procedure.name);
             let entry = Entry::new(&name, procedure.binding, elf::STT_FUNC, Place::Section(section));
             self.add_target(
-                Against::Entry(procedure.name),
+                RelocationTarget::Entry(procedure.name),
                 Entry { name: [&name, ENTRY_SUFFIX], value: procedure.entry, size: procedure.size, ..entry },
             );
         }
@@ -137,12 +137,14 @@ impl SymbolTable {
         let name = report.module.object_name(report.names, symbol.name);
         let kind = if symbol.kind == SymbolKind::Procedure { elf::STT_OBJECT } else { elf::STT_NOTYPE };
         self.add_target(
-            Against::Symbol(symbol.name),
+            RelocationTarget::Symbol(symbol.name),
             Entry { value: symbol.value.offset as u64, ..Entry::new(&name, symbol.binding, kind, place) },
         );
-        if symbol.kind == SymbolKind::External && self.targets.contains_key(&Against::Entry(symbol.name)) {
+        if symbol.kind == SymbolKind::External
+            && self.targets.contains_key(&RelocationTarget::Entry(symbol.name))
+        {
             self.add_target(
-                Against::Entry(symbol.name),
+                RelocationTarget::Entry(symbol.name),
                 Entry { name: [&name, ENTRY_SUFFIX], ..Entry::new(&name, symbol.binding, kind, place) },
             );
         }
@@ -184,12 +186,12 @@ impl SymbolTable {
                     section_symbol(section)
                 }
             };
-            self.targets.insert(Against::Psect(id), (symbol, 0));
+            self.targets.insert(RelocationTarget::Psect(id), (symbol, 0));
         }
         for (symbol, psect) in in_overlaid().filter(|&(_, psect)| sections.home(psect) == Home::Common) {
             self.targets.insert(
-                Against::Symbol(symbol.name),
-                (self.targets[&Against::Psect(psect)].0, symbol.value.offset),
+                RelocationTarget::Symbol(symbol.name),
+                (self.targets[&RelocationTarget::Psect(psect)].0, symbol.value.offset),
             );
         }
     }
@@ -215,8 +217,8 @@ impl SymbolTable {
     }
 
     /// The symbol for `target`, and what to add to it.
-    pub(super) fn index_of(&self, target: Against) -> (u32, i64) {
-        if let Against::Section(section) = target {
+    pub(super) fn index_of(&self, target: RelocationTarget) -> (u32, i64) {
+        if let RelocationTarget::Section(section) = target {
             (section_symbol(section), 0)
         } else {
             self.targets[&target]

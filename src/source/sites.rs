@@ -18,7 +18,7 @@ impl Site {
     pub(crate) const NONE: Site = Site { statement: 0, origin: 0 };
     const RECORDED: u32 = 1 << 31;
 
-    /// The user's own line, without the chain from there to `line`. Unlike a pin, this stores nothing.
+    /// The user's own line, without the chain from there to `line`. Unlike [`SiteTable::site`], this stores nothing.
     #[inline]
     pub(crate) fn of_user(line: &Line) -> Site {
         Site { statement: line.statement, origin: line.user_position().0 }
@@ -50,24 +50,24 @@ struct Record {
 }
 
 #[derive(Default)]
-pub(crate) struct Trail {
+pub(crate) struct SiteTable {
     records: RefCell<Vec<Record>>,
     text: RefCell<Vec<u8>>,
 }
 
-impl Trail {
+impl SiteTable {
     /// Remembers `line`, and the lines that led to it. Each is stored once at most.
     #[inline]
-    pub(crate) fn pin(&self, line: &Line) -> Site {
+    pub(crate) fn site(&self, line: &Line) -> Site {
         if line.frame.is_none() && !line.rewritten {
             return Site::of_line(line);
         }
-        line.pinned.get().unwrap_or_else(|| self.record_chain(line))
+        line.site.get().unwrap_or_else(|| self.record_chain(line))
     }
 
     fn record_chain(&self, line: &Line) -> Site {
         let needs_record =
-            |line: &&Line| line.pinned.get().is_none() && (line.frame.is_some() || line.rewritten);
+            |line: &&Line| line.site.get().is_none() && (line.frame.is_some() || line.rewritten);
         let openers = std::iter::successors(line.frame, |frame| frame.opener.frame).map(|frame| frame.opener);
         // Outermost first, so that no call here recurses.
         for opener in openers.take_while(needs_record).collect::<Vec<_>>().into_iter().rev() {
@@ -77,7 +77,7 @@ impl Trail {
     }
 
     fn record(&self, line: &Line) -> Site {
-        let within = line.frame.map(|frame| (frame.kind, self.pin(frame.opener)));
+        let within = line.frame.map(|frame| (frame.kind, self.site(frame.opener)));
         let text = line.rewritten.then(|| {
             let mut text = self.text.borrow_mut();
             text.extend_from_slice(line.text);
@@ -92,7 +92,7 @@ impl Trail {
             within,
         };
         records.push(Record { step, text });
-        line.pinned.set(Some(site));
+        line.site.set(Some(site));
         site
     }
 

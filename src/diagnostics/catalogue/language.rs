@@ -1,108 +1,7 @@
-//! Every kind of message: its code, its severity and its explanation.
-//!
-//! A code is DEC's identifier where there is one. `--explain` and `docs/messages.md` come from here.
-
-use std::fmt;
-
-/// How much a message matters.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Severity {
-    /// It is only information.
-    Info,
-    /// The object is still written.
-    Warning,
-    /// No object is written.
-    Error,
-}
-
-impl fmt::Display for Severity {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(match self {
-            Severity::Info => "info",
-            Severity::Warning => "warning",
-            Severity::Error => "error",
-        })
-    }
-}
-
-/// A kind of message, such as `EXPLITVAL`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Code(Id);
-
-enum Level {
-    Info,
-    /// A warning that must be asked for.
-    OnRequest,
-    Warning,
-    Error,
-}
-
-impl Code {
-    /// Every code, in alphabetical order.
-    pub fn all() -> &'static [Code] {
-        CODES
-    }
-
-    /// The code with this name, in any letter case.
-    pub fn find(name: &str) -> Option<Code> {
-        CODES.iter().copied().find(|code| code.name().eq_ignore_ascii_case(name))
-    }
-
-    /// Its name, in capitals.
-    pub fn name(self) -> &'static str {
-        ENTRIES[self.0 as usize].0
-    }
-
-    /// Its usual severity.
-    pub fn severity(self) -> Severity {
-        match ENTRIES[self.0 as usize].1 {
-            Level::Info => Severity::Info,
-            Level::OnRequest | Level::Warning => Severity::Warning,
-            Level::Error => Severity::Error,
-        }
-    }
-
-    /// Whether it is a warning that is given only on [request](super::Warnings::requested).
-    pub fn is_off_by_default(self) -> bool {
-        matches!(ENTRIES[self.0 as usize].1, Level::OnRequest)
-    }
-
-    /// A sentence or two on what draws it.
-    pub fn explanation(self) -> &'static str {
-        ENTRIES[self.0 as usize].2
-    }
-}
-
-impl fmt::Display for Code {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.pad(self.name())
-    }
-}
-
-impl fmt::Debug for Code {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, formatter)
-    }
-}
-
-macro_rules! catalogue {
-    ($($name:ident $level:ident $explanation:literal;)*) => {
-        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
-        #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-        enum Id { $($name),* }
-
-        impl Code {
-            $(pub(crate) const $name: Code = Code(Id::$name);)*
-        }
-
-        static CODES: &[Code] = &[$(Code::$name),*];
-        static ENTRIES: &[(&str, Level, &str)] = &[$((stringify!($name), Level::$level, $explanation)),*];
-    };
-}
+//! The codes of statements and their operands.
 
 catalogue! {
     ABSDATA Error "Data or an instruction is in an `ABS` psect, which only names offsets. Use `.BLKx` there.";
-    ADDTRUNC OnRequest "An address is stored in 32 bits, by `.LONG` or `.ASCID`. The program must be linked below 2 GiB, with `-Ttext-segment=0x10000`; otherwise ld says \"relocation truncated to fit\".";
     ALIGNFILLIGN Warning "`.ALIGN` has a fill in a code psect, which is always padded with no-ops.";
     ALIGNFILLTRUNC Warning "The fill of `.ALIGN` is outside 0 to 255. Its low byte is used.";
     ALIGNLABELIGN Error "The option `ALIGN_LABEL` is retired. Write `ALIGN_CODE`.";
@@ -231,7 +130,6 @@ catalogue! {
     NOCA Error "`.PROCEDURE_DESCRIPTOR` lacks its entry label.";
     NOQUAL Error "An instruction that takes no qualifiers has one.";
     NOTAQUAL Error "An instruction has a qualifier that belongs to others.";
-    NOTELF Error "The source is right for VMS, but ELF has no way to say it: a link-time value with no relocation, or a name that clashes with ELF's own.";
     NOTENOUGHARGS Error "An instruction lacks an operand. The destination is never implied.";
     NOTINMACRO Error "`.NARG` is outside any macro.";
     NOTINSEM Error "A directive of VAX MACRO cannot be skipped without changing the program.";

@@ -5,7 +5,7 @@ use crate::fixups::{Bases, BasesId, Field, Fixup, HintUse};
 use crate::layout::Value;
 use crate::session::Session;
 
-pub(super) struct Misfit<'a> {
+pub(super) struct FieldError<'a> {
     pub(super) session: &'a Session<'a>,
     pub(super) bases: &'a Bases,
     pub(super) fixup: &'a Fixup,
@@ -13,7 +13,7 @@ pub(super) struct Misfit<'a> {
     pub(super) here: Value,
 }
 
-impl Misfit<'_> {
+impl FieldError<'_> {
     #[cold]
     pub(super) fn explain(&self) -> Message {
         let (field, span) = (self.fixup.field, self.fixup.span);

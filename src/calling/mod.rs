@@ -1,0 +1,1 @@
+//! The OpenVMS calling standard.

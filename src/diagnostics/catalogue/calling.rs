@@ -1,0 +1,3 @@
+//! The codes of routines and calls.
+
+catalogue! {}

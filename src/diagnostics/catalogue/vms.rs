@@ -1,0 +1,3 @@
+//! The codes of OpenVMS's objects and libraries.
+
+catalogue! {}

@@ -1,0 +1,3 @@
+//! Messages about routines and calls.
+
+messages! {}

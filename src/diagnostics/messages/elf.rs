@@ -1,0 +1,3 @@
+//! Messages about what ELF cannot express.
+
+messages! {}

@@ -1,0 +1,3 @@
+//! Messages about linking.
+
+messages! {}

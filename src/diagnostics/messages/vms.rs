@@ -1,0 +1,3 @@
+//! Messages about OpenVMS's objects and libraries.
+
+messages! {}

@@ -1,0 +1,1 @@
+//! Names and places, as data.

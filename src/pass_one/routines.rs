@@ -1,0 +1,1 @@
+//! Checks on the instructions of a routine.

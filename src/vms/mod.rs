@@ -1,0 +1,1 @@
+//! The OpenVMS Alpha object language.
