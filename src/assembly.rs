@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::diagnostics::{Diagnostic, Severity};
 use crate::module::Module;
-use crate::options::Options;
-use crate::output::{self, Report};
+use crate::options::{ObjectFormat, Options};
+use crate::output::{self, ObjectWriter, Report};
 use crate::pass_one::PassOne;
 use crate::session::{Records, Session};
 use crate::source::{Files, Source};
@@ -17,28 +17,63 @@ use crate::{expand, pass_two};
 ///
 /// This never fails as such: whatever is wrong is in the result's [diagnostics](Assembly::diagnostics).
 pub fn assemble(sources: impl IntoIterator<Item = Source>, options: &Options, files: &dyn Files) -> Assembly {
-    let session = Session::new(options);
-    let vocabulary = Vocabulary::new(&session.names);
-    let mut pass_one = PassOne::new(&session, &vocabulary);
-    let expansion = expand::run(&session, &vocabulary, files, sources.into_iter().collect(), &mut pass_one);
-    let module = pass_two::run(&session, pass_one.finish());
-    if !session.has_errors() {
-        output::check_object(&session, &module);
+    OpenAssembly::new(sources, options, files, Some(options.format)).finish()
+}
+
+/// A module that has been through both passes, and whose session still takes messages: a linker
+/// reports its own there, at the lines of the source.
+pub(crate) struct OpenAssembly<'a> {
+    pub(crate) session: Session<'a>,
+    pub(crate) module: Module,
+    pub(crate) source_name: Option<PathBuf>,
+    expanded_source: Vec<u8>,
+    format: Option<ObjectFormat>,
+}
+
+impl<'a> OpenAssembly<'a> {
+    /// Without a `format`, the module is held to the limits of none, and has no object.
+    pub(crate) fn new(
+        sources: impl IntoIterator<Item = Source>,
+        options: &'a Options,
+        files: &dyn Files,
+        format: Option<ObjectFormat>,
+    ) -> OpenAssembly<'a> {
+        let session = Session::new(options);
+        let writer = format.map(ObjectWriter::of);
+        let vocabulary = Vocabulary::new(&session.names);
+        let mut pass_one = PassOne::new(&session, &vocabulary);
+        let expansion =
+            expand::run(&session, &vocabulary, files, sources.into_iter().collect(), &mut pass_one);
+        let module = pass_two::run(
+            &session,
+            pass_one.finish(),
+            writer.map_or(|_, _| Ok(()), |it| it.check_relocation),
+        );
+        if let Some(writer) = writer {
+            (writer.check_module)(&session, &module);
+        }
+        OpenAssembly {
+            session,
+            module,
+            source_name: expansion.first_source,
+            expanded_source: expansion.text,
+            format,
+        }
     }
-    let records = session.finish();
-    Assembly {
-        options: options.clone(),
-        module,
-        files_read: records.sources.paths_read(),
-        source_name: expansion.first_source,
-        expanded_source: expansion.text,
-        records,
+
+    pub(crate) fn finish(self) -> Assembly {
+        let OpenAssembly { session, module, source_name, expanded_source, format } = self;
+        let options = session.options.clone();
+        let records = session.finish();
+        let files_read = records.sources.paths_read();
+        Assembly { options, format, module, records, files_read, source_name, expanded_source }
     }
 }
 
 /// The result of [`assemble`]. The `write_` methods write in small pieces, so give them a buffer.
 pub struct Assembly {
     options: Options,
+    format: Option<ObjectFormat>,
     module: Module,
     records: Records,
     files_read: Vec<PathBuf>,
@@ -73,10 +108,12 @@ impl Assembly {
         &self.expanded_source
     }
 
-    /// Writes the ELF object. That is an error unless the assembly [succeeded](Assembly::succeeded).
+    /// Writes the object, in the [format](Options::format) that was asked for. That is an error unless the assembly [succeeded](Assembly::succeeded).
     pub fn write_object(&self, out: &mut dyn Write) -> io::Result<()> {
         require(self.succeeded(), "an assembly with errors has no object")?;
-        output::write_object(&self.report(), out)
+        let format =
+            self.format.ok_or_else(|| io::Error::other("a module of a linked program has no object"))?;
+        (ObjectWriter::of(format).write)(&self.report(), out)
     }
 
     /// Writes the listing as text. This needs [`Options::listing`].
@@ -97,7 +134,7 @@ impl Assembly {
         output::write_cross_reference(&self.report(), out)
     }
 
-    fn report(&self) -> Report<'_> {
+    pub(crate) fn report(&self) -> Report<'_> {
         Report {
             options: &self.options,
             module: &self.module,

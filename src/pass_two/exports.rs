@@ -4,12 +4,12 @@ use foldhash::HashMap;
 
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::layout::{PsectId, Value};
-use crate::module::{Binding, Procedure, Symbol, SymbolKind, Transfer};
+use crate::module::{Binding, Module, Procedure, Symbol, SymbolKind, Transfer};
 use crate::names::Name;
 use crate::pass_one::{Descriptor, PartialModule};
 use crate::session::Session;
-use crate::source::Span;
 use crate::source::text::abridged;
+use crate::source::{Site, Span};
 use crate::symbols::{Entry, Flags, Kind, SymbolTable};
 
 /// Makes an external of each name that was used and never defined.
@@ -48,7 +48,7 @@ fn binding(entry: &Entry) -> Binding {
     }
 }
 
-/// Pairs each descriptor with its code, and finds where the program starts.
+/// Pairs each descriptor with its code.
 pub(super) fn list_procedures(session: &Session, partial: &mut PartialModule) {
     let mut procedures = Vec::new();
     for descriptor in &partial.descriptors {
@@ -62,31 +62,45 @@ pub(super) fn list_procedures(session: &Session, partial: &mut PartialModule) {
                     entry,
                     size: 0,
                     position,
+                    site: descriptor.site,
                 });
             }
             Err(message) => session.report_at(descriptor.site, message),
         }
     }
-    let mut starts: Vec<(PsectId, u64)> =
-        procedures.iter().map(|procedure| (procedure.psect, procedure.entry)).collect();
+    let module = &mut partial.module;
+    measure(&mut procedures, module);
+    module.procedure_indexes = procedures.iter().map(|procedure| procedure.name).zip(0..).collect();
+    module.procedures = procedures;
+}
+
+/// A routine ends with its frame, and any other procedure where the next code is known to start.
+fn measure(procedures: &mut [Procedure], module: &Module) {
+    let frame_ends: HashMap<(PsectId, u64), u64> =
+        module.frames.iter().map(|frame| ((frame.psect, frame.start.into()), frame.end.into())).collect();
+    let entries = procedures.iter().map(|procedure| (procedure.psect, procedure.entry));
+    let mut starts: Vec<(PsectId, u64)> = entries.chain(frame_ends.keys().copied()).collect();
     starts.sort_unstable();
-    for procedure in &mut procedures {
-        let next = starts.get(starts.partition_point(|&start| start <= (procedure.psect, procedure.entry)));
-        let end = next
-            .filter(|(psect, _)| *psect == procedure.psect)
-            .map_or(partial.module.psect(procedure.psect).size, |&(_, entry)| entry);
+    for procedure in procedures {
+        let start = (procedure.psect, procedure.entry);
+        let next = starts.get(starts.partition_point(|&other| other <= start));
+        let next = next.filter(|(psect, _)| *psect == procedure.psect).map(|&(_, offset)| offset);
+        let end = frame_ends.get(&start).copied().or(next).unwrap_or(module.psect(procedure.psect).size);
         procedure.size = end.saturating_sub(procedure.entry);
     }
+}
+
+/// Finds where the program starts.
+pub(super) fn find_transfer(partial: &mut PartialModule) {
     partial.module.transfer = partial.transfer.and_then(|name| {
-        let value = partial.symbols.get(name).value;
-        let value = (value.psect?, value.offset);
-        let procedure = procedures.iter().find(|procedure| procedure.name == name);
-        Some(Transfer {
-            value,
-            code: procedure.map_or(value, |procedure| (procedure.psect, procedure.entry as i64)),
-        })
+        let (Entry { value, site, .. }, procedure) =
+            (*partial.symbols.get(name), partial.module.procedure(name));
+        let code = match procedure {
+            Some(procedure) => (procedure.psect, procedure.entry as i64),
+            None => (value.psect?, value.offset),
+        };
+        Some(Transfer { name, value: value.into(), code, is_procedure: procedure.is_some(), site })
     });
-    partial.module.procedures = procedures;
 }
 
 fn entry_point(
@@ -148,7 +162,8 @@ pub(super) fn apply_aliases(session: &Session, partial: &mut PartialModule) {
 }
 
 /// The list takes over the table's memory: a symbol is the size of an entry.
-pub(super) fn list_symbols(session: &Session, table: SymbolTable) -> Vec<Symbol> {
+pub(super) fn list_symbols(session: &Session, table: SymbolTable) -> (Vec<Symbol>, Vec<(Name, Site)>) {
+    let mut sites = Vec::new();
     let symbols = table.into_entries().filter_map(|(name, entry)| {
         let kind = match entry.kind {
             _ if entry.flags.intersects(Flags::TEMPORARY | Flags::PREDEFINED) => return None,
@@ -159,6 +174,7 @@ pub(super) fn list_symbols(session: &Session, table: SymbolTable) -> Vec<Symbol>
             _ => return None,
         };
         let binding = binding(&entry);
+        sites.extend((binding != Binding::Local).then_some((name, entry.site)));
         let is_hidden = binding == Binding::Local && session.names.is_inner(name);
         (!is_hidden).then_some(Symbol {
             name,
@@ -169,5 +185,5 @@ pub(super) fn list_symbols(session: &Session, table: SymbolTable) -> Vec<Symbol>
             labelled: entry.labelled(),
         })
     });
-    symbols.collect()
+    (symbols.collect(), sites)
 }

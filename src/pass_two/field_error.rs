@@ -30,7 +30,6 @@ impl FieldError<'_> {
             (Field::Function, Some(number)) => messages::function_out_of_range(span, number),
             (_, Some(number)) => messages::instruction_out_of_range(span, number),
 
-            (Field::Data(_), None) => messages::address_in_narrow_field(span, 8 * field.width()),
             (Field::Literal | Field::MoveSource { .. }, None) => messages::address_as_literal(span),
             (Field::Displacement { .. }, None) => messages::address_as_displacement(span),
             (Field::Function, None) => messages::address_as_function(span),

@@ -7,17 +7,24 @@ mod exports;
 mod field_error;
 mod settle;
 
-use crate::module::Module;
+use crate::diagnostics::Outcome;
+use crate::module::{Module, Relocation};
 use crate::pass_one::PartialModule;
 use crate::session::Session;
 
-pub(crate) fn run(session: &Session, mut partial: PartialModule) -> Module {
+/// An object format's verdict on a link-time value. Pass two asks for it, rather than leave the
+/// writer to report later, because the real mistake is often a misspelt name that only it can tell.
+pub(crate) type RelocationCheck = fn(&Session, &Relocation) -> Outcome<()>;
+
+pub(crate) fn run(session: &Session, mut partial: PartialModule, check: RelocationCheck) -> Module {
     exports::make_externals(session, &mut partial);
     // With part of the source unread, most of what waits would wait in vain.
     if !partial.is_cut_short {
-        settle::settle_fixups(session, &mut partial);
+        settle::settle_fixups(session, &mut partial, check);
         exports::list_procedures(session, &mut partial);
+        exports::find_transfer(&mut partial);
         exports::apply_aliases(session, &mut partial);
     }
-    Module { symbols: exports::list_symbols(session, partial.symbols), ..partial.module }
+    let (symbols, symbol_sites) = exports::list_symbols(session, partial.symbols);
+    Module { symbols, symbol_sites, ..partial.module }
 }

@@ -1,11 +1,12 @@
 //! Each fixup becomes bits, or a relocation, or a message.
 
+use super::RelocationCheck;
 use super::field_error::FieldError;
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::fixups::{Bases, Field, Fixup};
 use crate::isa::Fields;
 use crate::layout::{Operator, Value};
-use crate::module::{Relocation, RelocationKind, Target};
+use crate::module::{Address, Complex, Expression, Relocation, RelocationKind, Target};
 use crate::names::Name;
 use crate::pass_one::PartialModule;
 use crate::session::Session;
@@ -14,7 +15,7 @@ use crate::syntax::Integer;
 
 enum Settled {
     Bits(i64),
-    Relocated(RelocationKind, Target, i64),
+    Relocated(Relocation),
 }
 
 struct Settler<'a> {
@@ -22,13 +23,14 @@ struct Settler<'a> {
     symbols: &'a SymbolTable,
     bases: &'a Bases,
     evaluator: Evaluator<'a>,
+    check: RelocationCheck,
 }
 
-pub(super) fn settle_fixups(session: &Session, partial: &mut PartialModule) {
+pub(super) fn settle_fixups(session: &Session, partial: &mut PartialModule, check: RelocationCheck) {
     let PartialModule { module, symbols, fixups, bases, .. } = partial;
-    let mut settler = Settler { session, symbols, bases, evaluator: Evaluator::new(&session.names) };
+    let mut settler = Settler { session, symbols, bases, evaluator: Evaluator::new(&session.names), check };
     for (fixup, terms, still_stands) in fixups.iter() {
-        let Fixup { psect, offset, slot, within, field, site, .. } = *fixup;
+        let Fixup { psect, slot, within, field, site, .. } = *fixup;
         match settler.settle(fixup, terms) {
             Err(message) => session.report_at(site, message),
             Ok(_) if !still_stands => {}
@@ -38,9 +40,7 @@ pub(super) fn settle_fixups(session: &Session, partial: &mut PartialModule) {
                 field.width(),
                 i128::from(bits) as u128,
             ),
-            Ok(Settled::Relocated(kind, target, addend)) => {
-                module.relocations.push(Relocation { psect, offset, kind, target, addend })
-            }
+            Ok(Settled::Relocated(relocation)) => module.relocations.push(relocation),
         }
     }
 }
@@ -55,7 +55,7 @@ impl Settler<'_> {
         {
             return self.procedure(fixup, name, local);
         }
-        let (message, values) = match self.evaluator.evaluate(terms, self.symbols, fixup.span)? {
+        let (settled, values) = match self.evaluator.evaluate(terms, self.symbols, fixup.span)? {
             Evaluated::Simple(value) => {
                 self.check_branch_target(fixup, value);
                 let may_be_overridden =
@@ -67,34 +67,21 @@ impl Settler<'_> {
                     }
                     return Ok(Settled::Bits(bits));
                 }
-                if let Some(settled) =
-                    self.relocation(fixup, value, may_be_overridden).or_else(|| self.truncation(fixup, value))
-                {
-                    return Ok(settled);
-                }
                 if matches!(field, Field::BareAddress(id) if self.bases.had_fault(id)) {
                     return Err(Message::FOLLOW_ON);
                 }
-                (
-                    FieldError { session: self.session, bases: self.bases, fixup, value, here }.explain(),
-                    [value; 2],
-                )
+                let settled = self
+                    .truncation(fixup, value)
+                    .map(Ok)
+                    .or_else(|| self.simple(fixup, value, may_be_overridden));
+                let error = FieldError { session: self.session, bases: self.bases, fixup, value, here };
+                (settled.unwrap_or_else(|| Err(error.explain())), [value; 2])
             }
             Evaluated::Complex(left, operator, right) => {
-                let width = field.width() as u8;
-                let takes_distance = matches!(field, Field::Data(_)) && matches!(width, 2 | 4 | 8);
-                if operator == Operator::Subtract
-                    && takes_distance
-                    && right.psect == here.psect
-                    && let Some((target, addend)) = self.target(left, false)
-                {
-                    let from_field = addend.wrapping_add(here.offset).wrapping_sub(right.offset);
-                    return Ok(Settled::Relocated(RelocationKind::Relative { width }, target, from_field));
-                }
-                (messages::beyond_elf(fixup.span), [left, right])
+                (self.complex(fixup, left, operator, right), [left, right])
             }
         };
-        Err(self.evaluator.blame_undefined(message, values, self.symbols, fixup.span))
+        settled.map_err(|message| self.evaluator.blame_undefined(message, values, self.symbols, fixup.span))
     }
 
     fn check_branch_target(&self, fixup: &Fixup, target: Value) {
@@ -113,36 +100,43 @@ impl Settler<'_> {
         value.symbol.is_some_and(|name| self.symbols.get(name).flags.intersects(flags))
     }
 
-    /// The relocation that lets the linker fill the field, if there is one.
-    fn relocation(&self, fixup: &Fixup, value: Value, is_weak_target: bool) -> Option<Settled> {
+    /// Leaves an address to the linker, if the field is one that a linker can fill.
+    fn simple(&self, fixup: &Fixup, value: Value, is_weak_target: bool) -> Option<Outcome<Settled>> {
+        let is_near = value.psect == Some(fixup.psect);
         let kind = match fixup.field {
-            Field::Data(Integer::Long | Integer::Quad) => {
-                RelocationKind::Address { width: fixup.field.width() as u8 }
-            }
-            Field::Branch { far }
-                if is_weak_target && value.psect == Some(fixup.psect)
-                    || far && value.psect != Some(fixup.psect) =>
-            {
+            _ if value.number().is_some() => return None,
+            Field::Branch { far } if is_weak_target && is_near || far && !is_near => {
                 (value.offset % 4 == 0 && fixup.offset.is_multiple_of(4)).then_some(RelocationKind::Branch)?
             }
-            _ => return None,
+            field => data_kind(field)?,
         };
-        let (target, addend) = self.target(value, kind == RelocationKind::Branch)?;
-        if kind == RelocationKind::Branch && self.session.options.strict && value.psect != Some(fixup.psect) {
+        let is_branch = kind == RelocationKind::Branch;
+        if is_branch && !is_near && self.session.options.strict {
             self.session.report_at(fixup.site, messages::extension(fixup.span, "a branch out of its psect"));
         }
-        if kind == (RelocationKind::Address { width: 4 })
-            && self.session.options.warnings.requests(Code::ADDTRUNC)
-        {
-            self.session.report_at(fixup.site, messages::address_in_longword(fixup.span));
-        }
-        Some(Settled::Relocated(kind, target, addend))
+        Some(self.relocate(fixup, kind, Expression::Simple(self.address(value, is_branch))))
     }
 
-    /// What an address is counted from. A label that another module can see stands for itself, since
-    /// the linker may choose another definition of it; `by_label` asks the same for a local one.
-    fn target(&self, value: Value, by_label: bool) -> Option<(Target, i64)> {
-        let Some(psect) = value.psect else { return Some((Target::Symbol(value.symbol?), value.offset)) };
+    fn complex(&self, fixup: &Fixup, left: Value, operator: Operator, right: Value) -> Outcome<Settled> {
+        let kind = data_kind(fixup.field)
+            .ok_or_else(|| messages::known_only_when_linked(fixup.span, "an instruction"))?;
+        // As in any difference of labels, it is the label of this module that counts, even if it is weak.
+        let is_self_relative = operator == Operator::Subtract && right.psect == Some(fixup.psect);
+        let right = if is_self_relative { right.into() } else { self.address(right, false) };
+        let complex = Complex { left: self.address(left, false), operator, right };
+        self.relocate(fixup, kind, Expression::Complex(Box::new(complex)))
+    }
+
+    fn relocate(&self, fixup: &Fixup, kind: RelocationKind, value: Expression) -> Outcome<Settled> {
+        let Fixup { psect, offset, site, span, .. } = *fixup;
+        let relocation = Relocation { psect, offset, kind, value, site, span };
+        (self.check)(self.session, &relocation)?;
+        Ok(Settled::Relocated(relocation))
+    }
+
+    /// A label that another module can see stands for itself, since the linker may choose another
+    /// definition of it; `by_label` asks the same for a local one.
+    fn address(&self, value: Value, by_label: bool) -> Address {
         let stands_for_itself = |&name: &_| {
             self.has_flag(value, Flags::GLOBAL | Flags::WEAK)
                 || (by_label && !self.session.names.is_inner(name))
@@ -151,9 +145,7 @@ impl Settler<'_> {
             .symbol
             .filter(stands_for_itself)
             .and_then(|name| Some((name, value.distance_from(self.symbols.get(name).value)?)));
-        Some(label.map_or((Target::Psect(psect), value.offset), |(name, distance)| {
-            (Target::Symbol(name), distance)
-        }))
+        label.map_or(value.into(), |(name, addend)| Address { target: Target::Symbol(name), addend })
     }
 
     /// A number that is too wide for a datum or a displacement is cut, with a warning.
@@ -184,7 +176,9 @@ impl Settler<'_> {
             Kind::External if must_be_local => {
                 Err(messages::procedure_not_here(fixup.span, self.session.spelling(name)))
             }
-            Kind::Procedure | Kind::External => Ok(Settled::Relocated(kind, Target::Symbol(name), 0)),
+            Kind::Procedure | Kind::External => {
+                self.relocate(fixup, kind, Expression::Simple(Value::external(name).into()))
+            }
             Kind::Faulty => Err(Message::FOLLOW_ON),
             kind => {
                 let message = messages::not_a_procedure(fixup.span, self.session.spelling(name), kind);
@@ -195,4 +189,10 @@ impl Settler<'_> {
             }
         }
     }
+}
+
+fn data_kind(field: Field) -> Option<RelocationKind> {
+    let Field::Data(size) = field else { return None };
+    let is_signed = matches!(size, Integer::SignedByte | Integer::SignedWord);
+    Some(RelocationKind::Data { width: field.width() as u8, is_signed })
 }

@@ -22,28 +22,28 @@ use crate::source::Position;
 
 const ENCODING: Encoding = Encoding { format: Format::Dwarf32, version: 4, address_size: 8 };
 
-pub(super) struct Section {
-    pub(super) name: &'static str,
-    pub(super) bytes: Vec<u8>,
-    pub(super) references: Vec<Reference>,
+pub(crate) struct Section {
+    pub(crate) name: &'static str,
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) references: Vec<Reference>,
 }
 
 /// A field that the linker must fill.
-pub(super) struct Reference {
-    pub(super) offset: u64,
-    pub(super) width: u8,
-    pub(super) to: Referent,
-    pub(super) addend: i64,
+pub(crate) struct Reference {
+    pub(crate) offset: u64,
+    pub(crate) width: u8,
+    pub(crate) to: Referent,
+    pub(crate) addend: i64,
 }
 
-pub(super) enum Referent {
+pub(crate) enum Referent {
     Psect(PsectId),
     /// Another of these sections, by its index in the list.
     Section(usize),
 }
 
 /// The DWARF sections. Relative file names are counted from `folder`.
-pub(super) fn describe(report: &Report, folder: &Path) -> gimli::write::Result<Vec<Section>> {
+pub(crate) fn describe(report: &Report, folder: &Path) -> gimli::write::Result<Vec<Section>> {
     let (folder, source) = (path_bytes(folder), path_bytes(report.source_name.unwrap_or(Path::new(""))));
     let mut dwarf = DwarfUnit::new(ENCODING);
     let program = LineProgram::new(

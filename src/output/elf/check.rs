@@ -25,10 +25,8 @@ pub(crate) fn check_object(session: &Session, module: &Module) {
         let is_reserved = RESERVED_NAMES.split(' ').any(|reserved| *name == *reserved.as_bytes())
             || RESERVED_PREFIXES.iter().any(|prefix| name.starts_with(prefix.as_bytes()));
         if is_reserved {
-            session.report_at(
-                psect.declared,
-                messages::reserved_section_name(Span::STATEMENT, &name).about(&name),
-            );
+            session
+                .report_at(psect.declared, messages::elf_reserves_name(Span::STATEMENT, &name).about(&name));
         }
         if psect.attributes.contains(Attributes::OVR) {
             overlaid.insert(psect.name, id);
@@ -46,13 +44,17 @@ pub(crate) fn check_object(session: &Session, module: &Module) {
         .iter()
         .filter(|symbol| symbol.binding != Binding::Local && symbol.kind != SymbolKind::External)
     {
+        if let Some(site) = symbol.value.as_external().and_then(|_| module.site_of(symbol.name)) {
+            let name = session.spelling(symbol.name);
+            session.report_at(site, messages::elf_lacks_forwarding(Span::STATEMENT, &name).about(&name));
+        }
         if let Some(&id) = overlaid
             .get(&symbol.name)
             .filter(|&&id| (symbol.value.psect, symbol.value.offset) != (Some(id), 0))
         {
             session.report_at(
                 module.psect(id).declared,
-                messages::overlaid_name_taken(Span::STATEMENT, session.spelling(symbol.name)),
+                messages::elf_overlaid_name_taken(Span::STATEMENT, session.spelling(symbol.name)),
             );
         }
     }

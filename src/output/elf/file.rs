@@ -39,7 +39,7 @@ pub(super) fn write(mut sections: Vec<Section>, out: &mut dyn Write) -> io::Resu
         e_flags: Default::default(),
     };
 
-    let (mut file, mut headers) = (Sparse { out, written: 0 }, Vec::new());
+    let (mut file, mut headers) = (Sparse::new(out), Vec::new());
     encoder.file_header(&mut headers, &header, &layout).map_err(io::Error::other)?;
     file.write_at(0, &headers)?;
     headers.clear();
@@ -69,13 +69,17 @@ fn add_names(sections: &mut Vec<Section>) {
 }
 
 /// Writes pieces at rising offsets, with zeros between them.
-struct Sparse<'a> {
+pub(crate) struct Sparse<'a> {
     out: &'a mut dyn Write,
     written: u64,
 }
 
-impl Sparse<'_> {
-    fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
+impl<'a> Sparse<'a> {
+    pub(crate) fn new(out: &'a mut dyn Write) -> Sparse<'a> {
+        Sparse { out, written: 0 }
+    }
+
+    pub(crate) fn write_at(&mut self, offset: u64, bytes: &[u8]) -> io::Result<()> {
         if offset > self.written {
             io::copy(&mut io::repeat(0).take(offset - self.written), self.out)?;
         }

@@ -5,8 +5,9 @@
 
 mod check;
 mod file;
+mod relocations;
 mod sections;
-mod startup;
+pub(crate) mod startup;
 mod symbols;
 
 use std::io::{self, Write};
@@ -16,6 +17,8 @@ use object::elf::{self, RelocationType};
 use object::write::elf::{Encoder, SectionHeader};
 
 pub(crate) use check::check_object;
+pub(crate) use file::Sparse;
+pub(crate) use relocations::check_relocation;
 
 use super::Report;
 use crate::layout::{Psect, PsectId};
@@ -28,7 +31,7 @@ pub(crate) fn write_object(report: &Report, out: &mut dyn Write) -> io::Result<(
     file::write(sections.into_list(), out)
 }
 
-fn encoder() -> Encoder<LittleEndian> {
+pub(crate) fn encoder() -> Encoder<LittleEndian> {
     Encoder::new(LittleEndian, true, elf::EM_ALPHA)
 }
 
@@ -63,7 +66,7 @@ impl<'a> Section<'a> {
 struct Relocation {
     offset: u64,
     kind: RelocationType,
-    against: RelocationTarget,
+    target: RelocationTarget,
     addend: i64,
 }
 
@@ -78,15 +81,15 @@ enum RelocationTarget {
 }
 
 /// A string table. Names go in as they come: merging their tails would cost more time than it saves room.
-struct Strings(Vec<u8>);
+pub(crate) struct Strings(pub(crate) Vec<u8>);
 
 impl Strings {
-    fn new() -> Strings {
+    pub(crate) fn new() -> Strings {
         Strings(vec![0])
     }
 
     /// Adds the name made of `parts`, and returns its offset.
-    fn add(&mut self, parts: [&[u8]; 2]) -> u32 {
+    pub(crate) fn add(&mut self, parts: [&[u8]; 2]) -> u32 {
         let offset = self.0.len() as u32;
         parts.iter().for_each(|part| self.0.extend_from_slice(part));
         self.0.push(0);

@@ -7,9 +7,9 @@ use object::elf::{self, SectionFlags};
 use object::write::elf::{Rel, SectionHeader};
 
 use super::symbols::SymbolTable;
-use super::{Body, Relocation, RelocationTarget, Section, encoder, startup};
+use super::{Body, Relocation, RelocationTarget, Section, encoder, relocations, startup};
 use crate::layout::{Attributes, Psect, PsectId};
-use crate::module::{self, Binding, Module, RelocationKind, Target};
+use crate::module::{Binding, Module};
 use crate::output::{Report, dwarf};
 
 /// What becomes of a psect.
@@ -49,7 +49,9 @@ impl<'a> Sections<'a> {
         }
         for relocation in &module.relocations {
             if let Home::Section(index) = sections.home(relocation.psect) {
-                translate(relocation, &mut sections.list[index as usize - 1].relocations);
+                let lowered = relocations::lower(relocation)
+                    .map_err(|_| io::Error::other("ELF cannot express a value"))?;
+                sections.list[index as usize - 1].relocations.extend(lowered);
             }
         }
         sections.startup = module.transfer.map(|transfer| sections.add(startup::section(transfer)));
@@ -87,7 +89,7 @@ impl<'a> Sections<'a> {
             let relocations = references.into_iter().map(|reference| Relocation {
                 offset: reference.offset,
                 kind: if reference.width == 8 { elf::R_ALPHA_REFQUAD } else { elf::R_ALPHA_REFLONG },
-                against: match reference.to {
+                target: match reference.to {
                     dwarf::Referent::Psect(psect) => RelocationTarget::Psect(psect),
                     dwarf::Referent::Section(index) => RelocationTarget::Section(first + index as u32),
                 },
@@ -117,8 +119,8 @@ impl<'a> Sections<'a> {
         for index in 1..=contents {
             let section = &mut self.list[index as usize - 1];
             let mut bytes = Vec::new();
-            for Relocation { offset, kind, against, addend } in std::mem::take(&mut section.relocations) {
-                let (r_sym, shift) = symbols.index_of(against);
+            for Relocation { offset, kind, target, addend } in std::mem::take(&mut section.relocations) {
+                let (r_sym, shift) = symbols.index_of(target);
                 encoder.relocation(
                     &mut bytes,
                     true,
@@ -178,29 +180,5 @@ fn header(psect: &Psect) -> SectionHeader {
             | flag_if(Attributes::WRT, elf::SHF_WRITE),
         sh_addralign: 1 << psect.alignment,
         ..SectionHeader::default()
-    }
-}
-
-fn translate(relocation: &module::Relocation, out: &mut Vec<Relocation>) {
-    let &module::Relocation { offset, kind, target, addend, .. } = relocation;
-    let (value, code) = match target {
-        Target::Psect(psect) => (RelocationTarget::Psect(psect), RelocationTarget::Psect(psect)),
-        Target::Symbol(name) => (RelocationTarget::Symbol(name), RelocationTarget::Entry(name)),
-    };
-    let mut push = |within: u64, kind, against| {
-        out.push(Relocation { offset: u64::from(offset) + within, kind, against, addend })
-    };
-    match kind {
-        RelocationKind::Address { width: 4 } => push(0, elf::R_ALPHA_REFLONG, value),
-        RelocationKind::Address { .. } => push(0, elf::R_ALPHA_REFQUAD, value),
-        RelocationKind::Relative { width: 2 } => push(0, elf::R_ALPHA_SREL16, value),
-        RelocationKind::Relative { width: 4 } => push(0, elf::R_ALPHA_SREL32, value),
-        RelocationKind::Relative { .. } => push(0, elf::R_ALPHA_SREL64, value),
-        RelocationKind::Branch => push(0, elf::R_ALPHA_BRADDR, value),
-        RelocationKind::CodeAddress => push(0, elf::R_ALPHA_REFQUAD, code),
-        RelocationKind::LinkagePair => {
-            push(0, elf::R_ALPHA_REFQUAD, code);
-            push(8, elf::R_ALPHA_REFQUAD, value);
-        }
     }
 }

@@ -7,9 +7,10 @@ use object::elf;
 use object::write::elf::SectionHeader;
 
 use super::{Body, Relocation, RelocationTarget, Section};
-use crate::module::Transfer;
+use crate::module::{Target, Transfer};
 
-const CODE: [u32; 16] = [
+/// NAME's value and its code address follow this, as two quadwords.
+pub(crate) const CODE: [u32; 16] = [
     // _start:
     0xD340_0003, // BSR      R26, main
     0x47E0_0410, // MOV      R0, R16
@@ -31,7 +32,7 @@ const CODE: [u32; 16] = [
 ];
 
 /// Each symbol's name, offset and size.
-pub(super) const SYMBOLS: [(&str, u64, u64); 2] = [("_start", 0, 16), ("main", 16, 48)];
+pub(crate) const SYMBOLS: [(&str, u64, u64); 2] = [("_start", 0, 16), ("main", 16, 48)];
 
 pub(super) fn section(transfer: Transfer) -> Section<'static> {
     let code = CODE.iter().flat_map(|word| word.to_le_bytes());
@@ -41,16 +42,17 @@ pub(super) fn section(transfer: Transfer) -> Section<'static> {
         sh_addralign: 16,
         ..SectionHeader::default()
     };
-    // The hyphen keeps the name apart from that of any psect.
-    let mut section = Section::new(".text.start-up", header, Body::Bytes(code.chain([0; 16]).collect()));
-    for (within, (psect, addend)) in [(0, transfer.value), (8, transfer.code)] {
-        let offset = size_of_val(&CODE) as u64 + within;
-        section.relocations.push(Relocation {
-            offset,
-            kind: elf::R_ALPHA_REFQUAD,
-            against: RelocationTarget::Psect(psect),
-            addend,
-        });
+    let (mut bytes, mut relocations): (Vec<u8>, _) = (code.collect(), Vec::new());
+    let (code_psect, code_offset) = transfer.code;
+    for (target, addend) in
+        [(transfer.value.target, transfer.value.addend), (Target::Psect(code_psect), code_offset)]
+    {
+        if let Target::Psect(psect) = target {
+            let (offset, target) = (bytes.len() as u64, RelocationTarget::Psect(psect));
+            relocations.push(Relocation { offset, kind: elf::R_ALPHA_REFQUAD, target, addend });
+        }
+        bytes.extend(if target == Target::Absolute { addend } else { 0 }.to_le_bytes());
     }
-    section
+    // The hyphen keeps the name apart from that of any psect.
+    Section { relocations, ..Section::new(".text.start-up", header, Body::Bytes(bytes)) }
 }

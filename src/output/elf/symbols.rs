@@ -55,7 +55,7 @@ impl SymbolTable {
             large_indexes: (sections.count() >= elf::SHN_LORESERVE.into()).then(|| vec![0; 4]),
             count: 1,
             locals: 0,
-            targets: sections.relocations().map(|relocation| (relocation.against, (0, 0))).collect(),
+            targets: sections.relocations().map(|relocation| (relocation.target, (0, 0))).collect(),
         };
         encoder().null_symbol(&mut symbols.table);
         let file: Vec<u8> = module.heading.module_name().iter().copied().filter(|&byte| byte != 0).collect();

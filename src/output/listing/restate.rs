@@ -8,8 +8,8 @@ use super::rows::{Origin, Row};
 use super::values::{Cell, Content, Stored};
 use crate::isa::disassemble;
 use crate::journal::Datum;
-use crate::layout::PsectId;
-use crate::module::{Module, Relocation, RelocationKind, SymbolKind, Target};
+use crate::layout::{Operator, PsectId};
+use crate::module::{Address, Complex, Expression, Module, Relocation, RelocationKind, SymbolKind, Target};
 use crate::names::Name;
 
 pub(super) const INDENT: &str = "        ";
@@ -46,9 +46,9 @@ impl<'a> Listing<'a> {
             (Some(instruction), _) if matches!(stored.datum, Datum::Instruction | Datum::Padding) => {
                 let distance = instruction.branch_distance().map(i64::from);
                 let nearby = distance.map(|distance| self.place(stored.psect, i64::from(offset) + distance));
-                (instruction.to_string(), relocation.map(|relocation| self.target(relocation)).or(nearby))
+                (instruction.to_string(), relocation.map(|relocation| self.expression(relocation)).or(nearby))
             }
-            (_, Some(relocation)) => (self.address(relocation), None),
+            (_, Some(relocation)) => (self.relocated(relocation), None),
             (instruction, None) => {
                 // A longword among code is most often an instruction that was put together by hand.
                 let is_code = self.report.module.psect(stored.psect).attributes.takes_code();
@@ -58,19 +58,31 @@ impl<'a> Listing<'a> {
         }
     }
 
-    fn address(&self, relocation: &Relocation) -> String {
-        let target = self.target(relocation);
+    fn relocated(&self, relocation: &Relocation) -> String {
+        let value = self.expression(relocation);
         match relocation.kind {
-            RelocationKind::Address { width } => format!("{:7} {target}", directive(width.into())),
-            RelocationKind::Relative { width } => format!("{:7} {target}-.", directive(width.into())),
-            RelocationKind::CodeAddress => format!(".CODE_ADDRESS {target}"),
-            RelocationKind::LinkagePair => format!(".LINKAGE_PAIR {target}"),
-            RelocationKind::Branch => target,
+            RelocationKind::Data { width, .. } => format!("{:7} {value}", directive(width.into())),
+            RelocationKind::CodeAddress => format!(".CODE_ADDRESS {value}"),
+            RelocationKind::LinkagePair => format!(".LINKAGE_PAIR {value}"),
+            RelocationKind::Branch => value,
         }
     }
 
-    fn target(&self, relocation: &Relocation) -> String {
-        match (relocation.target, relocation.addend) {
+    fn expression(&self, relocation: &Relocation) -> String {
+        let Complex { left, operator, right } = match &relocation.value {
+            Expression::Simple(address) => return self.address(*address),
+            Expression::Complex(complex) => **complex,
+        };
+        let here = Address { target: Target::Psect(relocation.psect), addend: relocation.offset.into() };
+        let right = if right == here { ".".into() } else { self.address(right) };
+        // Operators apply from left to right, so only this side can need brackets.
+        let right = if right.contains(['+', '-']) { format!("<{right}>") } else { right };
+        format!("{}{}{right}", self.address(left), sign(operator))
+    }
+
+    fn address(&self, address: Address) -> String {
+        match (address.target, address.addend) {
+            (Target::Absolute, number) => signed(number).trim_start_matches('+').into(),
             (Target::Psect(psect), offset) => self.place(psect, offset),
             (Target::Symbol(symbol), 0) => self.report.spelling(symbol),
             (Target::Symbol(symbol), addend) => self.report.spelling(symbol) + &signed(addend),
@@ -121,7 +133,21 @@ fn directive(width: usize) -> &'static str {
         1 => ".BYTE",
         2 => ".WORD",
         4 => ".LONG",
+        16 => ".OCTA",
         _ => ".QUAD",
+    }
+}
+
+fn sign(operator: Operator) -> char {
+    match operator {
+        Operator::Add => '+',
+        Operator::Subtract => '-',
+        Operator::Multiply => '*',
+        Operator::Divide => '/',
+        Operator::And => '&',
+        Operator::Or => '!',
+        Operator::Xor => '\\',
+        Operator::Shift => '@',
     }
 }
 

@@ -9,8 +9,7 @@ use foldhash::HashMap;
 
 use crate::journal::{Datum, Effect, Event};
 use crate::layout::{PsectId, Slot, Value};
-use crate::module::{Module, Relocation, RelocationKind, Target};
-use crate::names::Name;
+use crate::module::{Expression, Module, Relocation, RelocationKind, Target};
 use crate::output::Report;
 
 /// Bytes of a string on one row. The address in a descriptor then has a row of its own.
@@ -102,7 +101,6 @@ impl Stored {
 pub(super) struct Values<'a> {
     report: &'a Report<'a>,
     relocations: HashMap<(PsectId, u32), &'a Relocation>,
-    symbol_offsets: HashMap<Name, i64>,
 }
 
 impl<'a> Values<'a> {
@@ -111,7 +109,6 @@ impl<'a> Values<'a> {
         Values {
             report,
             relocations: module.relocations.iter().map(|it| ((it.psect, it.offset), it)).collect(),
-            symbol_offsets: module.symbols.iter().map(|symbol| (symbol.name, symbol.value.offset)).collect(),
         }
     }
 
@@ -178,9 +175,7 @@ impl<'a> Values<'a> {
     pub(super) fn pieces(&self, stored: Stored) -> impl Iterator<Item = Cell<'a>> {
         let bytes = stored.bytes(self.report.module);
         let width = if stored.datum == Datum::Bytes { STRING_ROW } else { QUADWORD };
-        let is_pair = self
-            .relocation(stored.psect, stored.offset)
-            .is_some_and(|it| it.kind == RelocationKind::LinkagePair);
+        let is_one_wide_field = self.relocation(stored.psect, stored.offset).is_some();
         bytes.chunks(width).zip((stored.offset..).step_by(width)).map(move |(bytes, offset)| {
             let number = |bits: u64, relocatable| Content::Number {
                 bits: bits & u64::MAX >> (64 - 8 * bytes.len()),
@@ -192,7 +187,7 @@ impl<'a> Values<'a> {
                 _ if stored.overwritten => Content::Overwritten(bytes.len()),
                 Some(relocation) => number(self.address(relocation).unwrap_or(own_bits), true),
                 None if stored.datum == Datum::Bytes => Content::Bytes(bytes),
-                None => number(own_bits, is_pair),
+                None => number(own_bits, is_one_wide_field),
             };
             Cell::at(offset, content)
         })
@@ -200,12 +195,16 @@ impl<'a> Values<'a> {
 
     /// What a plain address field would hold if its psect, or its external, were at zero.
     fn address(&self, relocation: &Relocation) -> Option<u64> {
-        let base = match relocation.target {
-            Target::Symbol(name) => self.symbol_offsets.get(&name).copied().unwrap_or(0),
-            Target::Psect(_) => 0,
+        let (RelocationKind::Data { .. }, &Expression::Simple(address)) =
+            (relocation.kind, &relocation.value)
+        else {
+            return None;
         };
-        matches!(relocation.kind, RelocationKind::Address { .. })
-            .then(|| base.wrapping_add(relocation.addend) as u64)
+        let base = match address.target {
+            Target::Symbol(name) => self.report.module.symbol(name).map_or(0, |symbol| symbol.value.offset),
+            Target::Psect(_) | Target::Absolute => 0,
+        };
+        Some(base.wrapping_add(address.addend) as u64)
     }
 }
 
