@@ -1,1 +1,3 @@
 //! Checks on the instructions of a routine.
+
+impl crate::calling::Program for super::PassOne<'_> {}
