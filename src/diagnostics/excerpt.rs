@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::Location;
+use super::{Location, SourceRange};
+use crate::names::is_name_byte;
 use crate::source::text::{character_start, printable, skip_blanks, to_unicode, trim_end};
 use crate::source::{Position, SourceFile, code_end};
 
@@ -12,6 +13,7 @@ const CONTEXT: usize = 120;
 #[derive(Clone, Debug)]
 pub(super) struct Excerpt {
     pub(super) location: Location,
+    pub(super) range: SourceRange,
     pub(super) text: String,
     pub(super) marked: Range<usize>,
     pub(super) label: String,
@@ -26,6 +28,8 @@ impl Excerpt {
         marked: Range<usize>,
         label: String,
     ) -> Excerpt {
+        let range =
+            SourceRange::new(file.path.as_path().into(), file.line_number(position), line, marked.clone());
         let start = marked.start.min(line.len());
         let end = marked.end.clamp(start, line.len()).min(start + CONTEXT);
         let is_utf8 = std::str::from_utf8(line).is_ok();
@@ -44,11 +48,8 @@ impl Excerpt {
         let middle = shown(start..end);
         let column = if is_utf8 { to_unicode(&line[..start]).chars().count() } else { start };
         Excerpt {
-            location: Location {
-                file: file.name(),
-                line: file.line_number(position),
-                column: column as u32 + 1,
-            },
+            location: Location { file: file.name(), line: range.line, column: column as u32 + 1 },
+            range,
             text: format!("{before}{middle}{}{}", shown(end..last), ellipsis(last < line.len())),
             marked: before.len()..before.len() + middle.len(),
             label,
@@ -61,4 +62,16 @@ pub(super) fn statement_range(line: &[u8]) -> Range<usize> {
     let start = skip_blanks(line, 0);
     let shown = &line[start..line.len().min(start + CONTEXT)];
     start..start + trim_end(&shown[..code_end(shown)]).len()
+}
+
+/// Where `word` first stands in `text` on its own, in any letter case.
+pub(crate) fn find_word(text: &[u8], word: &[u8]) -> Option<Range<usize>> {
+    let first = word.first()?;
+    let joins = |at: Option<usize>| at.and_then(|at| text.get(at)).is_some_and(|&byte| is_name_byte(byte));
+    let starts = memchr::memchr2_iter(first.to_ascii_lowercase(), first.to_ascii_uppercase(), text);
+    starts.map(|start| start..start + word.len()).find(|place| {
+        !joins(place.start.checked_sub(1))
+            && !joins(Some(place.end))
+            && text.get(place.clone()).is_some_and(|found| found.eq_ignore_ascii_case(word))
+    })
 }

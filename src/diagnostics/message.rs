@@ -22,6 +22,10 @@ pub(super) struct Body {
     /// A name to point at within the span, and in the related lines.
     pub(super) subject: Option<Vec<u8>>,
     pub(super) related: Vec<(Site, String)>,
+    /// Texts to put in place of the span, the most likely first.
+    pub(super) fixes: Vec<String>,
+    /// A word to put in place of the one pointed at.
+    pub(super) spelling: Option<String>,
 }
 
 impl Message {
@@ -29,8 +33,8 @@ impl Message {
     pub(crate) const FOLLOW_ON: Message = Message(None);
 
     pub(super) fn new(code: Code, span: Span, text: String) -> Message {
-        let (label, help, related) = Default::default();
-        Message(Some(Box::new(Body { code, text, span, label, help, subject: None, related })))
+        let (label, help, subject, related, fixes, spelling) = Default::default();
+        Message(Some(Box::new(Body { code, text, span, label, help, subject, related, fixes, spelling })))
     }
 
     fn with(mut self, change: impl FnOnce(&mut Body)) -> Message {
@@ -55,7 +59,7 @@ impl Message {
 
     /// Moves the message, when it was raised on text that the user cannot see.
     pub(crate) fn at(self, span: Span) -> Message {
-        self.with(|body| body.span = span)
+        self.with(|body| (body.span, body.fixes, body.spelling) = (span, Vec::new(), None))
     }
 
     pub(crate) fn about(self, name: &[u8]) -> Message {
@@ -66,10 +70,18 @@ impl Message {
         self.with(|body| body.related.push((site, note.to_string())))
     }
 
+    /// Offers an editor `text` in place of the span.
+    pub(crate) fn fix(self, text: impl Display) -> Message {
+        self.with(|body| body.fixes.push(text.to_string()))
+    }
+
     /// Puts a likely spelling in place of the general advice.
     pub(crate) fn suggesting(self, spelling: Option<impl Display>) -> Message {
         match spelling {
-            Some(spelling) => self.with(|body| body.help.insert(0, format!("did you mean `{spelling}`?"))),
+            Some(spelling) => self.with(|body| {
+                body.help.insert(0, format!("did you mean `{spelling}`?"));
+                body.spelling = Some(spelling.to_string());
+            }),
             None => self,
         }
     }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
-use codespan_reporting::diagnostic::{self as codespan, Label};
+use codespan_reporting::diagnostic::{self as codespan, Label, LabelStyle};
 use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::{self, termcolor};
 use serde::Serialize;
@@ -19,7 +19,7 @@ pub enum DiagnosticStyle {
     Rich,
     /// The same, in ANSI colours.
     Coloured,
-    /// `FILE:LINE:COLUMN: error[CODE]: text`, and a line like it for each note.
+    /// `FILE:LINE:COLUMN: error[CODE]: text`, and a line like it for each [note](Diagnostic::notes).
     Short,
     /// One JSON object, on one line.
     Json,
@@ -41,7 +41,7 @@ impl Diagnostic {
     }
 
     fn write_headline(&self, out: &mut dyn Write) -> io::Result<()> {
-        match self.location() {
+        match self.lead().map(|excerpt| &excerpt.location) {
             Some(Location { file, line, column }) => write!(out, "{file}:{line}:{column}: ")?,
             None => write!(out, "mar64: ")?,
         }
@@ -50,7 +50,7 @@ impl Diagnostic {
 
     fn write_short(&self, out: &mut dyn Write) -> io::Result<()> {
         self.write_headline(out)?;
-        for Excerpt { location: Location { file, line, column }, label, .. } in &self.notes {
+        for (Excerpt { location: Location { file, line, column }, .. }, label) in self.labelled_notes() {
             writeln!(out, "{file}:{line}:{column}: note: {label}")?;
         }
         Ok(())
@@ -93,14 +93,25 @@ impl Diagnostic {
     }
 
     fn write_rich(&self, out: &mut impl termcolor::WriteColor) -> io::Result<()> {
-        let written = self.written.iter().map(|excerpt| (excerpt, ""));
-        let expanded = self.expanded.iter().map(|excerpt| (excerpt, "expansion of "));
-        let excerpts =
-            Excerpts(written.chain(expanded).chain(self.notes.iter().map(|note| (note, ""))).collect());
-        let primaries = excerpts.0.len() - self.notes.len();
-        let labels = excerpts.0.iter().enumerate().map(|(id, (excerpt, _))| {
-            let label = if id < primaries { Label::primary } else { Label::secondary };
-            label(id, excerpt.marked.clone()).with_message(&excerpt.label)
+        let mut shown: Vec<Shown> = Vec::new();
+        let mut show = |excerpt, prefix, style, label| shown.push(Shown { excerpt, prefix, style, label });
+        if let Some(call) = &self.call {
+            show(&call.excerpt, "", LabelStyle::Primary, &call.excerpt.label);
+        }
+        match (&self.written, &self.call) {
+            (Some(written), Some(call)) if written.label.is_empty() => {
+                show(written, "", LabelStyle::Secondary, &call.inside)
+            }
+            (Some(written), _) => show(written, "", LabelStyle::Primary, &written.label),
+            (None, _) => {}
+        }
+        if let Some(expanded) = &self.expanded {
+            show(expanded, "expansion of ", LabelStyle::Primary, &expanded.label);
+        }
+        self.notes_but_call().for_each(|note| show(note, "", LabelStyle::Secondary, &note.label));
+        let excerpts = Excerpts(shown);
+        let labels = excerpts.0.iter().enumerate().map(|(id, shown)| {
+            Label::new(shown.style, id, shown.excerpt.marked.clone()).with_message(shown.label)
         });
         let severity = match self.severity {
             Severity::Info => codespan::Severity::Note,
@@ -121,8 +132,15 @@ impl Diagnostic {
 }
 
 /// Shows codespan each excerpt as a file of one line, so that no whole file need be made UTF-8.
-/// Beside each is what to put ahead of its file's name.
-struct Excerpts<'a>(Vec<(&'a Excerpt, &'a str)>);
+struct Excerpts<'a>(Vec<Shown<'a>>);
+
+struct Shown<'a> {
+    excerpt: &'a Excerpt,
+    /// What to put ahead of its file's name.
+    prefix: &'a str,
+    style: LabelStyle,
+    label: &'a str,
+}
 
 impl<'a> Files<'a> for Excerpts<'a> {
     type FileId = usize;
@@ -130,12 +148,12 @@ impl<'a> Files<'a> for Excerpts<'a> {
     type Source = &'a str;
 
     fn name(&'a self, id: usize) -> Result<String, files::Error> {
-        let (excerpt, prefix) = self.0[id];
+        let Shown { excerpt, prefix, .. } = self.0[id];
         Ok(format!("{prefix}{}", excerpt.location.file))
     }
 
     fn source(&'a self, id: usize) -> Result<&'a str, files::Error> {
-        Ok(&self.0[id].0.text)
+        Ok(&self.0[id].excerpt.text)
     }
 
     fn line_index(&'a self, _: usize, _: usize) -> Result<usize, files::Error> {
@@ -143,18 +161,18 @@ impl<'a> Files<'a> for Excerpts<'a> {
     }
 
     fn line_number(&'a self, id: usize, _: usize) -> Result<usize, files::Error> {
-        Ok(self.0[id].0.location.line as usize)
+        Ok(self.0[id].excerpt.location.line as usize)
     }
 
     fn column_number(&'a self, id: usize, _: usize, _: usize) -> Result<usize, files::Error> {
-        Ok(self.0[id].0.location.column as usize)
+        Ok(self.0[id].excerpt.location.column as usize)
     }
 
     fn line_range(&'a self, id: usize, line: usize) -> Result<Range<usize>, files::Error> {
         if line > 0 {
             Err(files::Error::LineTooLarge { given: line, max: 0 })
         } else {
-            Ok(0..self.0[id].0.text.len())
+            Ok(0..self.0[id].excerpt.text.len())
         }
     }
 }

@@ -3,11 +3,10 @@
 
 use std::ops::Range;
 
-use bstr::ByteSlice;
-
-use super::excerpt::{Excerpt, statement_range};
+use super::diagnostic::Call;
+use super::excerpt::{self, Excerpt, statement_range};
 use super::message::Body;
-use super::{Diagnostic, Severity};
+use super::{Diagnostic, Fix, Severity};
 use crate::names::{Names, is_name_byte};
 use crate::source::text::{printable, trim};
 use crate::source::{FrameKind, Position, Site, SiteTable, SourceFile, Sources, Span, continued_at};
@@ -30,13 +29,28 @@ struct Link {
     times: usize,
 }
 
+/// Where a message points.
+struct Pointer {
+    written: Excerpt,
+    /// The line as assembled, if that differs.
+    expanded: Option<Excerpt>,
+    /// The text at fault, if that is less than the statement.
+    words: Option<Vec<u8>>,
+    /// Whether `written` marks just that text.
+    is_exact: bool,
+}
+
 impl Tracer<'_> {
     pub(super) fn diagnostic(&self, site: Option<Site>, severity: Severity, mut body: Body) -> Diagnostic {
         if severity != body.code.severity() && body.code.severity() == Severity::Warning {
             body.help.push("`-Werror` makes this warning an error".into());
         }
-        let (written, expanded) = site.map(|site| self.point_at(site, &body)).unzip();
-        let mut notes = site.map_or_else(Vec::new, |site| self.chain(self.outside_supplied(site)));
+        let pointer = site.map(|site| self.point_at(site, &body));
+        let links = site.map_or_else(Vec::new, |site| self.links(self.outside_supplied(site)));
+        let call = pointer.as_ref().and_then(|pointer| self.outermost_call(&links, pointer));
+        let fixes = pointer.as_ref().map_or_else(Vec::new, |it| self.fixes(&body, it, call.as_ref()));
+        let (written, expanded) = pointer.map(|pointer| (pointer.written, pointer.expanded)).unzip();
+        let mut notes = self.chain(links);
         for (site, note) in body.related {
             let position = self.sites.step(self.outside_supplied(site)).position;
             notes.push(self.note(position, body.subject.as_deref(), note));
@@ -49,7 +63,9 @@ impl Tracer<'_> {
             written,
             expanded: expanded.flatten(),
             notes,
+            call: call.map(|(call, _)| call),
             help: body.help,
+            fixes,
         }
     }
 
@@ -64,38 +80,87 @@ impl Tracer<'_> {
         }
     }
 
-    /// The line as written and, if it differs, as assembled.
-    fn point_at(&self, raised_at: Site, body: &Body) -> (Excerpt, Option<Excerpt>) {
+    fn point_at(&self, raised_at: Site, body: &Body) -> Pointer {
         let site = self.outside_supplied(raised_at);
         let position = self.sites.step(site).position;
         let file = self.sources.file_at(position);
         let (written, rewritten) = (file.line_at(position), self.sites.rewritten_text(site));
         let text = rewritten.as_deref().unwrap_or(written);
 
-        let marked = if site == raised_at {
-            marked_part(text, body)
+        let is_narrow = body.span != Span::STATEMENT || body.subject.is_some();
+        let found = if site == raised_at {
+            Some(marked_part(text, body)).filter(|_| is_narrow)
         } else {
             // The same words in the user's call are most likely the argument at fault.
-            let inner = self.sites.rewritten_text(raised_at);
-            let words = inner
-                .as_deref()
-                .filter(|_| body.span != Span::STATEMENT)
-                .map(|inner| &inner[marked_part(inner, body)]);
-            words.and_then(|words| find_word(text, words)).unwrap_or_else(|| statement_range(text))
+            let inner = self.sites.rewritten_text(raised_at).filter(|_| body.span != Span::STATEMENT);
+            inner.and_then(|inner| find_word(text, &inner[marked_part(&inner, body)]))
         };
+        let words = found.clone().map(|found| text[found].to_vec());
+        let marked = found.unwrap_or_else(|| statement_range(text));
         let excerpt =
             |position, line, marked| Excerpt::new(&file, position, line, marked, body.label.clone());
-        if text == written {
-            return (excerpt(position, written, marked), None);
+        let verbatim = match text == written {
+            true => Some((position, marked.clone())),
+            false => in_continued_lines(&file, position, text, &marked),
+        };
+        if let Some((position, marked)) = verbatim {
+            let written = excerpt(position, file.line_at(position), marked);
+            return Pointer { written, expanded: None, is_exact: words.is_some(), words };
         }
-        if let Some((position, marked)) = in_continued_lines(&file, position, text, &marked) {
-            return (excerpt(position, file.line_at(position), marked), None);
+        let in_source = find_word(written, &text[marked.clone()]);
+        let is_exact = words.is_some() && in_source.is_some();
+        let in_source = in_source.unwrap_or_else(|| statement_range(written));
+        Pointer {
+            written: Excerpt::new(&file, position, written, in_source, String::new()),
+            expanded: Some(excerpt(position, text, marked)),
+            words,
+            is_exact,
         }
-        let in_source = find_word(written, &text[marked.clone()]).unwrap_or_else(|| statement_range(written));
-        (
-            Excerpt::new(&file, position, written, in_source, String::new()),
-            Some(excerpt(position, text, marked)),
-        )
+    }
+
+    /// The user's call of the macro that the line is in, and whether the text at fault is an argument there.
+    fn outermost_call(&self, links: &[Link], pointer: &Pointer) -> Option<(Call, bool)> {
+        // A line of a file is the user's own, whatever brought that file in.
+        let near = links.iter().take_while(|it| !matches!(it.kind, FrameKind::Include | FrameKind::Library));
+        let mut calls = near.enumerate().filter_map(|(index, link)| match link.kind {
+            FrameKind::Macro(name) => Some((index, link.position, self.names.spelling(name))),
+            _ => None,
+        });
+        let innermost = calls.next()?;
+        let inside = format!("in macro `{}`, at this line", innermost.2);
+        let (index, position, name) = calls.last().unwrap_or(innermost);
+
+        let file = self.sources.file_at(position);
+        let line = file.line_at(position);
+        let statement = statement_range(line);
+        let argument = pointer.words.as_ref().filter(|_| !pointer.is_exact).and_then(|words| {
+            let code = &line[..statement.end];
+            find_word(code, words)
+                .map(|found| (found, true))
+                .or_else(|| find_word(code, words.strip_prefix(b"#")?).map(|found| (found, false)))
+        });
+        let (marked, is_exact) = argument.unwrap_or((statement, false));
+        let excerpt = Excerpt::new(&file, position, line, marked, format!("in this call of `{name}`"));
+        let left_out = left_out(links.len());
+        let note = (!left_out.contains(&index))
+            .then(|| if index < left_out.start { index } else { index - left_out.len() });
+        Some((Call { excerpt, note, inside }, is_exact))
+    }
+
+    /// The message's fixes, if the text at fault was written anywhere as it was assembled.
+    fn fixes(&self, body: &Body, pointer: &Pointer, call: Option<&(Call, bool)>) -> Vec<Fix> {
+        let (range, words) = match (call, &pointer.words) {
+            (_, Some(words)) if pointer.is_exact => (&pointer.written.range, words),
+            (Some((call, true)), Some(words)) => (&call.excerpt.range, words),
+            _ => return Vec::new(),
+        };
+        let is_the_name = words.iter().all(|&byte| is_name_byte(byte))
+            && body.subject.as_ref().is_none_or(|subject| subject.eq_ignore_ascii_case(words));
+        let in_lower_case = !self.names.keep_case() && !words.iter().any(u8::is_ascii_uppercase);
+        let spelling = body.spelling.iter().filter(|_| is_the_name);
+        let spelling = spelling.map(|it| if in_lower_case { it.to_ascii_lowercase() } else { it.clone() });
+        let others = body.fixes.iter().filter(|_| words.len() == body.span.range().len()).cloned();
+        spelling.chain(others).map(|text| Fix { range: range.clone(), text }).collect()
     }
 
     fn note(&self, position: Position, subject: Option<&[u8]>, label: String) -> Excerpt {
@@ -106,7 +171,8 @@ impl Tracer<'_> {
         Excerpt::new(&file, position, line, marked, label)
     }
 
-    fn chain(&self, mut site: Site) -> Vec<Excerpt> {
+    /// The way from `site` outward.
+    fn links(&self, mut site: Site) -> Vec<Link> {
         let mut links: Vec<Link> = Vec::new();
         while let Some((kind, opener)) = self.sites.step(site).within {
             site = self.outside_supplied(opener);
@@ -120,9 +186,11 @@ impl Tracer<'_> {
                 _ => links.push(Link { kind, position, times: 1 }),
             }
         }
-        let middle = CHAIN_ENDS.min(links.len())
-            ..links.len().saturating_sub(CHAIN_ENDS).max(CHAIN_ENDS).min(links.len());
-        let folded: usize = links.drain(middle).map(|link| link.times).sum();
+        links
+    }
+
+    fn chain(&self, mut links: Vec<Link>) -> Vec<Excerpt> {
+        let folded: usize = links.drain(left_out(links.len())).map(|link| link.times).sum();
         let note = |(index, link): (usize, &Link)| {
             let mut label = self.describe(link);
             if folded > 0 && index == CHAIN_ENDS {
@@ -141,13 +209,18 @@ impl Tracer<'_> {
     fn describe(&self, link: &Link) -> String {
         let what = match link.kind {
             FrameKind::Macro(name) => format!("in macro `{}`, called here", self.names.spelling(name)),
-            FrameKind::Round(round) => format!("in round {round} of this block"),
+            FrameKind::Round(round) => format!("in iteration {round} of this block"),
             FrameKind::Include => "in the file included here".into(),
             FrameKind::Library => "in a library macro, loaded for this line".into(),
             FrameKind::Equate(name, _) => format!("`{}` is equated here", self.names.spelling(name)),
         };
         if link.times > 1 { format!("{what} ({} times over)", link.times) } else { what }
     }
+}
+
+/// The middle of a chain of `length` links, which is not shown.
+fn left_out(length: usize) -> Range<usize> {
+    CHAIN_ENDS.min(length)..length.saturating_sub(CHAIN_ENDS).max(CHAIN_ENDS).min(length)
 }
 
 fn marked_part(text: &[u8], body: &Body) -> Range<usize> {
@@ -158,16 +231,9 @@ fn marked_part(text: &[u8], body: &Body) -> Range<usize> {
     subject.map_or(part.clone(), |found| part.start + found.start..part.start + found.end)
 }
 
-/// Where `word` first stands in `text` on its own, in any letter case.
 fn find_word(text: &[u8], word: &[u8]) -> Option<Range<usize>> {
-    let word = trim(word);
-    if word.is_empty() || word.len() > text.len().min(256) || text.len() > LONGEST_SEARCHED {
-        return None;
-    }
-    let joins = |at: Option<usize>| at.and_then(|at| text.get(at)).is_some_and(|&byte| is_name_byte(byte));
-    let (text, word) = (text.to_ascii_uppercase(), word.to_ascii_uppercase());
-    let mut places = text.find_iter(&word).map(|at| at..at + word.len());
-    places.find(|place| !joins(place.start.checked_sub(1)) && !joins(Some(place.end)))
+    let is_short = word.len() <= 256 && text.len() <= LONGEST_SEARCHED;
+    is_short.then(|| excerpt::find_word(text, trim(word)))?
 }
 
 /// If `joined` is just the physical lines from `position` on, the one that holds `marked`, and where.

@@ -1,7 +1,10 @@
-//! What the journal holds, as the listing and the cross-reference read it.
+//! What the journal holds, as the listing, the cross-reference and the index read it.
 
 use std::ops::Range;
 
+use foldhash::HashMap;
+
+use super::Reference;
 use crate::layout::{PsectId, Slot, Value};
 use crate::names::Name;
 use crate::options::Show;
@@ -11,6 +14,9 @@ use crate::source::Position;
 ///
 /// The lines of a supplied macro are not statements. What they do is put down to the user's call.
 pub(crate) struct Statement {
+    pub(crate) number: u32,
+    /// The number of the call or the repeat directive that made it, or 0.
+    pub(crate) opener: u32,
     /// Where it was written: for an expansion, in the definition.
     pub(crate) position: Position,
     /// The outermost macro call that made it, or `position` if none did.
@@ -39,6 +45,8 @@ bitflags::bitflags! {
         const LEXICAL = 1 << 3;
         /// It was stored as part of a macro or a repeat block, not assembled.
         const STORED = 1 << 4;
+        /// It stands for all the lines up to the next entry, which are of expansions and were not kept.
+        const OMITTED = 1 << 5;
     }
 }
 
@@ -65,6 +73,11 @@ pub(crate) enum Effect {
         length: u32,
         datum: Datum,
     },
+    /// What omitted lines stored in a psect after their first datum there.
+    Summed {
+        psect: PsectId,
+        length: u64,
+    },
     /// A label, `.BLKx`, `.ALIGN` or `. =` stands at this offset.
     Located {
         psect: PsectId,
@@ -76,6 +89,8 @@ pub(crate) enum Effect {
         offset: i64,
     },
     Assigned(Value),
+    /// The value of a directive's expression.
+    Evaluated(Value),
     Page,
     Subtitle(TextRange),
     /// `.SHOW` (`true`) or `.NOSHOW` with an option.
@@ -95,49 +110,24 @@ pub(crate) enum Datum {
     Padding,
 }
 
-/// One mention of a name. A statement may make the same one more than once.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Reference {
-    pub(crate) name: Name,
-    pub(crate) statement: u32,
-    pub(crate) role: Role,
-    /// Whether the user may not have written it: a supplied macro made it, or it is implied.
-    pub(crate) supplied: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Role {
-    /// A label, a numeric assignment or a procedure descriptor.
-    Defined,
-    StringDefined,
-    EquateDefined,
-    /// Named by `.EXTERNAL`, `.WEAK` or `.ALIAS`.
-    Declared,
-    /// In the target of a branch or the hint of a jump.
-    BranchedTo,
-    /// In the address of a store instruction.
-    StoredTo,
-    /// Any other use of a symbol of any kind. `.IF DEFINED` and `%TYPE` count, even if it never is.
-    Used,
-    MacroDefined,
-    MacroCalled,
-    /// `.DEFINE_IREG` or `.DEFINE_FREG`; the number is the register's, plus 32 for a floating one.
-    RegisterDefined(u8),
-    /// The name is as written (`SP`, or the user's own); the number is as for `RegisterDefined`.
-    RegisterRead(u8),
-    RegisterWritten(u8),
-}
-
 #[derive(Default)]
 pub(crate) struct Entries {
-    /// Statement `n` is at index `n - 1`. Statement 0 stands for the options' definitions.
+    /// In order of number, with gaps where lines are [omitted](Marks::OMITTED). Statement 0, which has
+    /// no entry, stands for the options' definitions. A cross-reference alone needs none of these.
     pub(crate) statements: Vec<Statement>,
-    /// In order of statement. Kept only for a listing.
+    pub(crate) last_statement: u32,
+    /// In order of statement.
     pub(crate) events: Vec<Event>,
-    /// In the order made. Temporary labels are left out; the supplied macros' inner names are not.
+    /// In the order made.
     pub(crate) references: Vec<Reference>,
     /// The last text of each string symbol and equate.
-    pub(crate) texts: foldhash::HashMap<Name, Vec<u8>>,
+    pub(crate) texts: HashMap<Name, Vec<u8>>,
+    /// Each text that a statement gave one of those. Kept only for the index.
+    pub(crate) assigned_texts: HashMap<(Name, u32), TextRange>,
+    /// Temporary labels that their own block lacks, each with the one of its routine that it stands for.
+    pub(crate) aliases: HashMap<Name, Name>,
+    /// The start of the file that each `.INCLUDE` or `.LIBRARY` line opened.
+    pub(crate) opened: HashMap<Position, Position>,
     text: Vec<u8>,
 }
 
@@ -146,8 +136,18 @@ impl Entries {
         &self.text[text.0.start as usize..text.0.end as usize]
     }
 
+    /// The entry of statement `number`, or of the omitted lines that it is among.
     pub(crate) fn statement(&self, number: u32) -> Option<&Statement> {
-        self.statements.get(number.checked_sub(1)? as usize)
+        self.statements.get(self.index_of(number)?)
+    }
+
+    /// Where that entry is in `statements`.
+    pub(crate) fn index_of(&self, number: u32) -> Option<usize> {
+        let guess = number.checked_sub(1).filter(|_| number <= self.last_statement)? as usize;
+        match self.statements.get(guess) {
+            Some(statement) if statement.number == number => Some(guess),
+            _ => self.statements.partition_point(|statement| statement.number <= number).checked_sub(1),
+        }
     }
 
     pub(crate) fn events_in(&self, statements: Range<u32>) -> &[Event] {
@@ -168,5 +168,29 @@ impl Entries {
     pub(super) fn footprint(&self) -> usize {
         let Entries { statements, events, references, text, .. } = self;
         size_of_val(&statements[..]) + size_of_val(&events[..]) + size_of_val(&references[..]) + text.len()
+    }
+
+    /// Marks the data that later ones replaced, and puts the events in order.
+    pub(super) fn finish_events(&mut self) {
+        // Going backward, only a datum at or past the lowest one so far can have been stored over.
+        let mut lowest: HashMap<PsectId, u32> = HashMap::default();
+        let mut suspects = foldhash::HashSet::default();
+        for event in self.events.iter().rev() {
+            if let Effect::Stored { psect, offset, slot, .. } = event.effect {
+                let lowest = lowest.entry(psect).or_insert(u32::MAX);
+                suspects.extend((offset >= *lowest).then_some((psect, slot)));
+                *lowest = offset.min(*lowest);
+            }
+        }
+        let mut filled = foldhash::HashSet::default();
+        for event in self.events.iter_mut().rev().take_while(|_| !suspects.is_empty()) {
+            if let Effect::Stored { psect, slot, .. } = event.effect {
+                event.overwritten = suspects.contains(&(psect, slot)) && !filled.insert((psect, slot));
+            }
+        }
+        // A statement can go on after a macro that it calls, as the second half of an equate does.
+        if !self.events.is_sorted_by_key(|event| event.statement) {
+            self.events.sort_by_key(|event| event.statement);
+        }
     }
 }
