@@ -20,6 +20,11 @@ pub fn assemble(sources: impl IntoIterator<Item = Source>, options: &Options, fi
     OpenAssembly::new(sources, options, files, Some(options.format)).finish()
 }
 
+/// A script that makes GNU ld link low and order psects by name, as OpenVMS does. Give it to ld with `-T`.
+pub fn linker_script() -> &'static str {
+    output::elf::LINKER_SCRIPT
+}
+
 /// A module that has been through both passes, and whose session still takes messages: a linker
 /// reports its own there, at the lines of the source.
 pub(crate) struct OpenAssembly<'a> {

@@ -73,6 +73,8 @@ impl Module {
 #[derive(Default)]
 pub(crate) struct Heading {
     pub(crate) name: Option<Vec<u8>>,
+    /// The `.TITLE` that gave the name.
+    pub(crate) site: Option<Site>,
     pub(crate) title: Vec<u8>,
     pub(crate) ident: Option<Vec<u8>>,
 }
@@ -234,9 +236,8 @@ pub(crate) enum FrameStep {
         to: Register,
     },
     Restored(Register),
-    /// Keeps the state as it is ahead of an epilogue, for `Recall` to bring back after it.
-    Remember,
-    Recall,
+    /// The caller's value is nowhere. For R26, that ends a backtrace.
+    Lost(Register),
 }
 
 #[derive(Clone, Copy)]

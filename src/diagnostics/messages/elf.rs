@@ -13,7 +13,5 @@ messages! {
         help "make it a local symbol";
     elf_reserves_name(name) NOTELF "ELF reserves the section name `{name}` for a table of its own",
         help "give the psect another name; `--format=vms` and `--link` take this one";
-    elf_overlaid_name_taken(name) NOTELF "the `OVR` psect `{name}` becomes a global symbol in ELF, and another global has that name",
-        help "rename one of them; `--format=vms` and `--link` keep psects and symbols apart";
-    elf_address_in_longword() ADDTRUNC "this address has only 32 bits", help "link the program low, with `-Ttext-segment=0x10000`";
+    elf_address_in_longword() ADDTRUNC "this address has only 32 bits", help "link the program low: with `--link`, or with ld and `-Ttext-segment=0x10000`";
 }

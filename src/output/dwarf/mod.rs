@@ -1,24 +1,21 @@
-//! Debugging information: a line for each instruction, and a name for each procedure and datum.
-//!
-//! An instruction that a macro made belongs to the line of the user's call, so that stepping goes
-//! through the source as it was written.
+//! Debugging information: a line for each instruction, a name for each procedure and datum, and unwind tables.
 
+mod frames;
+mod lines;
 mod variables;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 
-use foldhash::HashMap;
 use gimli::write::{
-    Address, AttributeValue, DwarfUnit, EndianVec, FileId, LineProgram, LineString, Range, RangeList,
-    RelocateWriter, Relocation, RelocationTarget, Sections,
+    Address, AttributeValue, DebuggingInformationEntry, DwarfUnit, EndianVec, FrameTable, RangeList,
+    RelocateWriter, Relocation, RelocationTarget, Sections, Unit,
 };
-use gimli::{Encoding, Format, LineEncoding, LittleEndian};
+use gimli::{Encoding, Format, LittleEndian};
 
 use super::Report;
 use crate::layout::PsectId;
-use crate::module::{Binding, LineRecord};
-use crate::source::Position;
+use crate::module::Binding;
+use lines::Lines;
 
 const ENCODING: Encoding = Encoding { format: Format::Dwarf32, version: 4, address_size: 8 };
 
@@ -46,15 +43,7 @@ pub(crate) enum Referent {
 pub(crate) fn describe(report: &Report, folder: &Path) -> gimli::write::Result<Vec<Section>> {
     let (folder, source) = (path_bytes(folder), path_bytes(report.source_name.unwrap_or(Path::new(""))));
     let mut dwarf = DwarfUnit::new(ENCODING);
-    let program = LineProgram::new(
-        ENCODING,
-        LineEncoding::default(),
-        LineString::String(folder.clone()),
-        None,
-        LineString::String(source.clone()),
-        None,
-    );
-    let mut lines = Lines { report, program, files: HashMap::default() };
+    let mut lines = Lines::new(report, &folder, &source);
 
     let code = lines.add_sequences();
     let ranges = dwarf.unit.ranges.add(RangeList(code));
@@ -68,22 +57,44 @@ pub(crate) fn describe(report: &Report, folder: &Path) -> gimli::write::Result<V
     unit.set(gimli::DW_AT_language, AttributeValue::Language(gimli::DW_LANG_Mips_Assembler));
     unit.set(gimli::DW_AT_name, AttributeValue::String(source));
     unit.set(gimli::DW_AT_comp_dir, AttributeValue::String(folder));
+    // The ranges are counted from this, and gdb ignores them without it.
+    unit.set(gimli::DW_AT_low_pc, AttributeValue::Address(Address::Constant(0)));
     unit.set(gimli::DW_AT_ranges, AttributeValue::RangeListRef(ranges));
 
-    for procedure in &report.module.procedures {
+    let module = report.module;
+    for procedure in &module.procedures {
         let (file, line) = lines.locate(procedure.position);
-        let id = dwarf.unit.add(root, gimli::DW_TAG_subprogram);
-        let entry = dwarf.unit.get_mut(id);
-        entry.set(gimli::DW_AT_name, AttributeValue::String(report.names.spelling(procedure.name).to_vec()));
-        entry.set(gimli::DW_AT_external, AttributeValue::Flag(procedure.binding != Binding::Local));
-        entry.set(gimli::DW_AT_decl_file, AttributeValue::FileIndex(Some(file)));
-        entry.set(gimli::DW_AT_decl_line, AttributeValue::Udata(line));
-        entry.set(gimli::DW_AT_low_pc, AttributeValue::Address(address(procedure.psect, procedure.entry)));
-        entry.set(gimli::DW_AT_high_pc, AttributeValue::Udata(procedure.size));
+        let (name, entry) =
+            (report.names.spelling(procedure.name), address(procedure.psect, procedure.entry));
+        let subprogram = add_subprogram(&mut dwarf.unit, &name, procedure.binding, entry, procedure.size);
+        subprogram.set(gimli::DW_AT_decl_file, AttributeValue::FileIndex(Some(file)));
+        subprogram.set(gimli::DW_AT_decl_line, AttributeValue::Udata(line));
+    }
+    for frame in &module.frames {
+        let Some(function) = frame.function.and_then(|name| module.symbol(name)) else { continue };
+        let (name, entry) =
+            (module.object_name(report.names, function.name), address(frame.psect, frame.start.into()));
+        add_subprogram(&mut dwarf.unit, &name, function.binding, entry, (frame.end - frame.start).into());
     }
     variables::add(report, &mut dwarf.unit);
     dwarf.unit.line_program = lines.program;
-    encode(dwarf)
+    encode(dwarf, &frames::table(&module.frames))
+}
+
+fn add_subprogram<'u>(
+    unit: &'u mut Unit,
+    name: &[u8],
+    binding: Binding,
+    entry: Address,
+    size: u64,
+) -> &'u mut DebuggingInformationEntry {
+    let id = unit.add(unit.root(), gimli::DW_TAG_subprogram);
+    let subprogram = unit.get_mut(id);
+    subprogram.set(gimli::DW_AT_name, AttributeValue::String(name.into()));
+    subprogram.set(gimli::DW_AT_external, AttributeValue::Flag(binding != Binding::Local));
+    subprogram.set(gimli::DW_AT_low_pc, AttributeValue::Address(entry));
+    subprogram.set(gimli::DW_AT_high_pc, AttributeValue::Udata(size));
+    subprogram
 }
 
 fn address(psect: PsectId, offset: u64) -> Address {
@@ -95,47 +106,6 @@ fn path_bytes(path: &Path) -> Vec<u8> {
     let bytes: Vec<u8> =
         path.as_os_str().as_encoded_bytes().iter().copied().filter(|&byte| byte != 0).collect();
     if bytes.is_empty() { b".".to_vec() } else { bytes }
-}
-
-struct Lines<'a> {
-    report: &'a Report<'a>,
-    program: LineProgram,
-    /// By where each file starts.
-    files: HashMap<Position, FileId>,
-}
-
-impl Lines<'_> {
-    fn locate(&mut self, position: Position) -> (FileId, u64) {
-        let file = self.report.sources.file_at(position);
-        let id = self.files.entry(file.start).or_insert_with(|| {
-            self.program.add_file(
-                LineString::String(path_bytes(&file.path)),
-                self.program.default_directory(),
-                None,
-            )
-        });
-        (*id, file.line_number(position).into())
-    }
-
-    /// Adds a sequence of rows for each psect of code, and returns their extents.
-    fn add_sequences(&mut self) -> Vec<Range> {
-        let module = self.report.module;
-        let mut by_psect: BTreeMap<PsectId, Vec<LineRecord>> = BTreeMap::new();
-        module.lines.iter().for_each(|record| by_psect.entry(record.psect).or_default().push(*record));
-        let sequences = by_psect.into_iter().map(|(psect, records)| {
-            self.program.begin_sequence(Some(address(psect, 0)));
-            for run in records.chunk_by(|a, b| a.position == b.position) {
-                let (file, line) = self.locate(run[0].position);
-                let row = self.program.row();
-                (row.address_offset, row.file, row.line) = (run[0].offset.into(), file, line);
-                self.program.generate_row();
-            }
-            let length = module.psect(psect).size;
-            self.program.end_sequence(length);
-            Range::StartLength { begin: address(psect, 0), length }
-        });
-        sequences.collect()
-    }
 }
 
 #[derive(Clone)]
@@ -160,9 +130,10 @@ impl RelocateWriter for Writer {
     }
 }
 
-fn encode(mut dwarf: DwarfUnit) -> gimli::write::Result<Vec<Section>> {
+fn encode(mut dwarf: DwarfUnit, frames: &FrameTable) -> gimli::write::Result<Vec<Section>> {
     let mut sections = Sections::new(Writer { bytes: EndianVec::new(LittleEndian), relocations: Vec::new() });
     dwarf.write(&mut sections)?;
+    frames.write_debug_frame(&mut sections.debug_frame)?;
     let mut written = Vec::new();
     sections.for_each(|id, writer| -> gimli::write::Result<()> {
         written.extend((!writer.bytes.slice().is_empty()).then_some((id, writer)));

@@ -24,9 +24,12 @@ use super::Report;
 use crate::layout::{Psect, PsectId};
 use crate::names::Name;
 
+pub(crate) const LINKER_SCRIPT: &str = include_str!("psects.ld");
+
 pub(crate) fn write_object(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    let mut sections = sections::Sections::of(report)?;
-    let symbols = symbols::SymbolTable::new(report, &sections);
+    let startup = startup::Startup::of(report);
+    let mut sections = sections::Sections::of(report, &startup)?;
+    let symbols = symbols::SymbolTable::new(report, &sections, &startup);
     sections.add_tables(symbols);
     file::write(sections.into_list(), out)
 }

@@ -6,8 +6,9 @@ use foldhash::HashSet;
 use object::elf::{self, SectionFlags};
 use object::write::elf::{Rel, SectionHeader};
 
+use super::startup::Startup;
 use super::symbols::SymbolTable;
-use super::{Body, Relocation, RelocationTarget, Section, encoder, relocations, startup};
+use super::{Body, Relocation, RelocationTarget, Section, encoder, relocations};
 use crate::layout::{Attributes, Psect, PsectId};
 use crate::module::{Binding, Module};
 use crate::output::{Report, dwarf};
@@ -27,11 +28,12 @@ pub(super) struct Sections<'a> {
     /// From index 1: the null section is left to the writer.
     list: Vec<Section<'a>>,
     homes: Vec<Home>,
+    /// The section of the start-up code.
     pub(super) startup: Option<u32>,
 }
 
 impl<'a> Sections<'a> {
-    pub(super) fn of(report: &Report<'a>) -> io::Result<Sections<'a>> {
+    pub(super) fn of(report: &Report<'a>, startup: &Startup) -> io::Result<Sections<'a>> {
         let module = report.module;
         let mut sections = Sections { list: Vec::new(), homes: Vec::new(), startup: None };
         let commons = common_psects(module);
@@ -54,7 +56,7 @@ impl<'a> Sections<'a> {
                 sections.list[index as usize - 1].relocations.extend(lowered);
             }
         }
-        sections.startup = module.transfer.map(|transfer| sections.add(startup::section(transfer)));
+        sections.startup = startup.section().map(|section| sections.add(section));
         if let Some(folder) = &report.options.debug_folder {
             sections.add_debugging(dwarf::describe(report, folder).map_err(io::Error::other)?);
         }
@@ -166,15 +168,20 @@ pub(super) fn common_psects(module: &Module) -> HashSet<PsectId> {
     commons
 }
 
-pub(super) fn only_reserves(psect: &Psect) -> bool {
-    psect.contents.is_empty() && psect.size > 0 && !psect.attributes.contains(Attributes::EXE)
+/// Whether the file holds no zeros for the psect. ld puts such a section apart from other modules' parts
+/// that have data, and Linux cannot load one that is read-only, so only a large array is worth it.
+pub(super) fn is_nobits(psect: &Psect) -> bool {
+    const MOST_ZEROS_IN_FILE: u64 = 1 << 20;
+    psect.contents.is_empty()
+        && psect.size > MOST_ZEROS_IN_FILE
+        && psect.attributes & (Attributes::EXE | Attributes::WRT) == Attributes::WRT
 }
 
 fn header(psect: &Psect) -> SectionHeader {
     let flag_if =
         |attribute, flag| if psect.attributes.contains(attribute) { flag } else { SectionFlags::default() };
     SectionHeader {
-        sh_type: if only_reserves(psect) { elf::SHT_NOBITS } else { elf::SHT_PROGBITS },
+        sh_type: if is_nobits(psect) { elf::SHT_NOBITS } else { elf::SHT_PROGBITS },
         sh_flags: elf::SHF_ALLOC
             | flag_if(Attributes::EXE, elf::SHF_EXECINSTR)
             | flag_if(Attributes::WRT, elf::SHF_WRITE),

@@ -1,13 +1,16 @@
 //! The code that `.END NAME` adds: it calls NAME as OpenVMS would, and turns its status into Unix's.
 //!
 //! Linked alone, a program starts at `_start`. Linked with C, the C library's `_start` wins, and
-//! calls `main`.
+//! calls `main`. Either would be entered at its descriptor if it were a procedure's own name, so such
+//! a procedure gets this code too, and its descriptor another name.
 
 use object::elf;
 use object::write::elf::SectionHeader;
 
 use super::{Body, Relocation, RelocationTarget, Section};
-use crate::module::{Target, Transfer};
+use crate::layout::PsectId;
+use crate::module::{Address, Binding, Symbol, SymbolKind, Target};
+use crate::output::Report;
 
 /// NAME's value and its code address follow this, as two quadwords.
 pub(crate) const CODE: [u32; 16] = [
@@ -34,25 +37,87 @@ pub(crate) const CODE: [u32; 16] = [
 /// Each symbol's name, offset and size.
 pub(crate) const SYMBOLS: [(&str, u64, u64); 2] = [("_start", 0, 16), ("main", 16, 48)];
 
-pub(super) fn section(transfer: Transfer) -> Section<'static> {
-    let code = CODE.iter().flat_map(|word| word.to_le_bytes());
-    let header = SectionHeader {
-        sh_type: elf::SHT_PROGBITS,
-        sh_flags: elf::SHF_ALLOC | elf::SHF_EXECINSTR,
-        sh_addralign: 16,
-        ..SectionHeader::default()
-    };
-    let (mut bytes, mut relocations): (Vec<u8>, _) = (code.collect(), Vec::new());
-    let (code_psect, code_offset) = transfer.code;
-    for (target, addend) in
-        [(transfer.value.target, transfer.value.addend), (Target::Psect(code_psect), code_offset)]
-    {
-        if let Target::Psect(psect) = target {
-            let (offset, target) = (bytes.len() as u64, RelocationTarget::Psect(psect));
-            relocations.push(Relocation { offset, kind: elf::R_ALPHA_REFQUAD, target, addend });
+/// The code, and the two quadwords after it.
+const COPY_SIZE: u64 = size_of_val(&CODE) as u64 + 16;
+
+pub(super) fn is_reserved(name: &[u8]) -> bool {
+    SYMBOLS.iter().any(|(reserved, ..)| reserved.as_bytes() == name)
+}
+
+/// What one copy of the code calls: the value for R27, and the code address.
+type Callee = (Address, (PsectId, i64));
+
+/// One of [`SYMBOLS`], as a module defines it.
+pub(super) struct StartupSymbol {
+    pub(super) name: &'static str,
+    pub(super) binding: Binding,
+    pub(super) offset: u64,
+    pub(super) size: u64,
+}
+
+/// A module's start-up code. It has two copies if `_start` and `main` lead to different places.
+#[derive(Default)]
+pub(super) struct Startup {
+    callees: Vec<Callee>,
+    pub(super) symbols: Vec<StartupSymbol>,
+}
+
+impl Startup {
+    pub(super) fn of(report: &Report) -> Startup {
+        let mut startup = Startup::default();
+        for (name, offset, size) in SYMBOLS {
+            let Some((callee, binding)) = callee(report, name) else { continue };
+            if startup.callees.last() != Some(&callee) {
+                startup.callees.push(callee);
+            }
+            let offset = offset + COPY_SIZE * (startup.callees.len() as u64 - 1);
+            startup.symbols.push(StartupSymbol { name, binding, offset, size });
         }
-        bytes.extend(if target == Target::Absolute { addend } else { 0 }.to_le_bytes());
+        startup
     }
-    // The hyphen keeps the name apart from that of any psect.
-    Section { relocations, ..Section::new(".text.start-up", header, Body::Bytes(bytes)) }
+
+    pub(super) fn section(&self) -> Option<Section<'static>> {
+        let (mut bytes, mut relocations) = (Vec::new(), Vec::new());
+        for &(value, (psect, entry)) in &self.callees {
+            bytes.extend(CODE.iter().flat_map(|word| word.to_le_bytes()));
+            for Address { target, addend } in [value, Address { target: Target::Psect(psect), addend: entry }]
+            {
+                if let Target::Psect(psect) = target {
+                    let (offset, target) = (bytes.len() as u64, RelocationTarget::Psect(psect));
+                    relocations.push(Relocation { offset, kind: elf::R_ALPHA_REFQUAD, target, addend });
+                }
+                bytes.extend(if target == Target::Absolute { addend } else { 0 }.to_le_bytes());
+            }
+        }
+        let header = SectionHeader {
+            sh_type: elf::SHT_PROGBITS,
+            sh_flags: elf::SHF_ALLOC | elf::SHF_EXECINSTR,
+            sh_addralign: 16,
+            ..SectionHeader::default()
+        };
+        // The hyphen keeps the name apart from that of any psect.
+        (!bytes.is_empty())
+            .then(|| Section { relocations, ..Section::new(".text.start-up", header, Body::Bytes(bytes)) })
+    }
+}
+
+/// What the start-up symbol `name` leads to, unless the module exports a plain symbol of that name.
+fn callee(report: &Report, name: &str) -> Option<(Callee, Binding)> {
+    let module = report.module;
+    let aliased = module.aliases.keys().copied();
+    let is_own = |symbol: &&Symbol| {
+        symbol.binding != Binding::Local
+            && symbol.kind != SymbolKind::External
+            && *module.object_name(report.names, symbol.name) == *name.as_bytes()
+    };
+    match aliased
+        .chain(report.names.find(name.as_bytes()))
+        .filter_map(|name| module.symbol(name))
+        .find(is_own)
+    {
+        Some(own) => module
+            .procedure(own.name)
+            .map(|it| ((own.value.into(), (it.psect, it.entry as i64)), own.binding)),
+        None => module.transfer.map(|transfer| ((transfer.value, transfer.code), Binding::Weak)),
+    }
 }

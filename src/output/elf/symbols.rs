@@ -5,12 +5,19 @@ use object::elf::{self, SymbolInfo, SymbolSection, SymbolType};
 use object::write::elf::Sym;
 
 use super::sections::{Home, Sections};
-use super::{RelocationTarget, Strings, encoder, startup};
+use super::startup::{self, Startup};
+use super::{RelocationTarget, Strings, encoder};
 use crate::layout::{Attributes, PsectId};
 use crate::module::{Binding, Symbol, SymbolKind};
+use crate::names::Name;
 use crate::output::Report;
 
+/// For the code of a procedure.
 const ENTRY_SUFFIX: &[u8] = b"..en";
+/// For the descriptor of a procedure whose own name belongs to the start-up code.
+const DESCRIPTOR_SUFFIX: &[u8] = b"..pd";
+/// For an `OVR` psect, which must merge with its namesakes but not with a symbol.
+const OVERLAY_SUFFIX: &[u8] = b"..ov";
 /// The null symbol and the file come before the sections' symbols.
 const FIRST_SECTION_SYMBOL: u32 = 2;
 
@@ -23,6 +30,10 @@ pub(super) struct SymbolTable {
     locals: u32,
     /// For each thing that a relocation names: its symbol, and how far from that it lies.
     targets: HashMap<RelocationTarget, (u32, i64)>,
+    /// The size of each function that C can call.
+    functions: HashMap<Name, u32>,
+    /// The index of each start-up symbol.
+    startup: Vec<(&'static str, u32)>,
 }
 
 #[derive(Clone, Copy)]
@@ -31,6 +42,7 @@ enum Place {
     Special(SymbolSection),
 }
 
+#[derive(Clone, Copy)]
 struct Entry<'a> {
     name: [&'a [u8]; 2],
     binding: Binding,
@@ -47,7 +59,7 @@ impl<'a> Entry<'a> {
 }
 
 impl SymbolTable {
-    pub(super) fn new(report: &Report, sections: &Sections) -> SymbolTable {
+    pub(super) fn new(report: &Report, sections: &Sections, startup: &Startup) -> SymbolTable {
         let module = report.module;
         let mut symbols = SymbolTable {
             table: Vec::with_capacity((module.symbols.len() + 64) * encoder().sym_size() as usize),
@@ -55,6 +67,12 @@ impl SymbolTable {
             large_indexes: (sections.count() >= elf::SHN_LORESERVE.into()).then(|| vec![0; 4]),
             count: 1,
             locals: 0,
+            functions: module
+                .frames
+                .iter()
+                .filter_map(|it| Some((it.function?, it.end - it.start)))
+                .collect(),
+            startup: Vec::new(),
             targets: sections.relocations().map(|relocation| (relocation.target, (0, 0))).collect(),
         };
         encoder().null_symbol(&mut symbols.table);
@@ -65,9 +83,9 @@ impl SymbolTable {
         }
         symbols.add_group(report, sections, true);
         symbols.locals = symbols.count;
+        symbols.add_startup(sections, startup);
         symbols.add_group(report, sections, false);
         symbols.add_psects(report, sections);
-        symbols.add_startup(report, sections);
         symbols
     }
 
@@ -102,6 +120,10 @@ impl SymbolTable {
 
     fn add_target(&mut self, target: RelocationTarget, entry: Entry) {
         let index = self.add(entry);
+        self.set_target(target, index);
+    }
+
+    fn set_target(&mut self, target: RelocationTarget, index: u32) {
         if let Some(slot) = self.targets.get_mut(&target) {
             slot.0 = index;
         }
@@ -135,17 +157,31 @@ impl SymbolTable {
             _ => return,
         };
         let name = report.module.object_name(report.names, symbol.name);
-        let kind = if symbol.kind == SymbolKind::Procedure { elf::STT_OBJECT } else { elf::STT_NOTYPE };
-        self.add_target(
-            RelocationTarget::Symbol(symbol.name),
-            Entry { value: symbol.value.offset as u64, ..Entry::new(&name, symbol.binding, kind, place) },
-        );
-        if symbol.kind == SymbolKind::External
-            && self.targets.contains_key(&RelocationTarget::Entry(symbol.name))
-        {
+        let mut entry = Entry {
+            value: symbol.value.offset as u64,
+            ..Entry::new(&name, symbol.binding, elf::STT_NOTYPE, place)
+        };
+        let is_external = symbol.kind == SymbolKind::External;
+        let is_called = is_external && self.targets.contains_key(&RelocationTarget::Entry(symbol.name));
+        if symbol.kind == SymbolKind::Procedure {
+            entry.kind = elf::STT_OBJECT;
+        } else if let Some(&size) = self.functions.get(&symbol.name) {
+            (entry.kind, entry.size) = (elf::STT_FUNC, size.into());
+        }
+        if symbol.binding != Binding::Local && startup::is_reserved(&name) {
+            if is_called || symbol.kind == SymbolKind::Procedure {
+                entry.name[1] = DESCRIPTOR_SUFFIX;
+            } else if let Some(&(_, index)) =
+                self.startup.iter().find(|(other, _)| *other.as_bytes() == *name)
+            {
+                return self.set_target(RelocationTarget::Symbol(symbol.name), index);
+            }
+        }
+        self.add_target(RelocationTarget::Symbol(symbol.name), entry);
+        if is_called {
             self.add_target(
                 RelocationTarget::Entry(symbol.name),
-                Entry { name: [&name, ENTRY_SUFFIX], ..Entry::new(&name, symbol.binding, kind, place) },
+                Entry { name: [&name, ENTRY_SUFFIX], ..entry },
             );
         }
     }
@@ -153,24 +189,11 @@ impl SymbolTable {
     /// Adds the symbol that an `OVR` psect goes by, and notes which symbol stands for each psect.
     fn add_psects(&mut self, report: &Report, sections: &Sections) {
         let module = report.module;
-        let is_overlaid = |psect: PsectId| module.psect(psect).attributes.contains(Attributes::OVR);
-        let in_overlaid = || {
-            module
-                .symbols
-                .iter()
-                .filter_map(|symbol| Some((symbol, symbol.value.psect.filter(|&psect| is_overlaid(psect))?)))
-        };
-        let self_named: foldhash::HashSet<PsectId> = in_overlaid()
-            .filter(|&(symbol, psect)| {
-                symbol.binding != Binding::Local && symbol.name == module.psect(psect).name
-            })
-            .map(|(_, psect)| psect)
-            .collect();
-
         for (index, psect) in module.psects.iter().enumerate() {
             let id = PsectId::from_index(index);
             let name = report.names.spelling(psect.name);
             let entry = |place| Entry {
+                name: [&name, OVERLAY_SUFFIX],
                 size: psect.size,
                 ..Entry::new(&name, Binding::Global, elf::STT_OBJECT, place)
             };
@@ -180,7 +203,7 @@ impl SymbolTable {
                     self.add(Entry { value: 1 << psect.alignment, ..entry(Place::Special(elf::SHN_COMMON)) })
                 }
                 Home::Section(section) => {
-                    if is_overlaid(id) && !self_named.contains(&id) {
+                    if psect.attributes.contains(Attributes::OVR) {
                         self.add(entry(Place::Section(section)));
                     }
                     section_symbol(section)
@@ -188,27 +211,21 @@ impl SymbolTable {
             };
             self.targets.insert(RelocationTarget::Psect(id), (symbol, 0));
         }
-        for (symbol, psect) in in_overlaid().filter(|&(_, psect)| sections.home(psect) == Home::Common) {
-            self.targets.insert(
-                RelocationTarget::Symbol(symbol.name),
-                (self.targets[&RelocationTarget::Psect(psect)].0, symbol.value.offset),
-            );
+        for symbol in &module.symbols {
+            if let Some(psect) = symbol.value.psect.filter(|&psect| sections.home(psect) == Home::Common) {
+                let (block, _) = self.targets[&RelocationTarget::Psect(psect)];
+                self.targets.insert(RelocationTarget::Symbol(symbol.name), (block, symbol.value.offset));
+            }
         }
     }
 
-    fn add_startup(&mut self, report: &Report, sections: &Sections) {
+    fn add_startup(&mut self, sections: &Sections, startup: &Startup) {
         let Some(section) = sections.startup else { return };
-        let module = report.module;
-        for (name, value, size) in startup::SYMBOLS {
-            let is_modules_own =
-                |symbol: &Symbol| *module.object_name(report.names, symbol.name) == *name.as_bytes();
-            if !module.symbols.iter().any(is_modules_own) {
-                self.add(Entry {
-                    value,
-                    size,
-                    ..Entry::new(name.as_bytes(), Binding::Weak, elf::STT_FUNC, Place::Section(section))
-                });
-            }
+        for symbol in &startup.symbols {
+            let entry =
+                Entry::new(symbol.name.as_bytes(), symbol.binding, elf::STT_FUNC, Place::Section(section));
+            let index = self.add(Entry { value: symbol.offset, size: symbol.size, ..entry });
+            self.startup.push((symbol.name, index));
         }
     }
 
