@@ -11,7 +11,7 @@ use clap_complete::Shell;
 use mar64::{DiagnosticStyle, Limit, Show};
 
 use super::codes::{self, KnownCode, WarningSwitch};
-use super::values::{self, Definition, Lines, Names};
+use super::values::{self, Definition, Format, Lines, Names, Processor};
 
 const SOURCE: &str = "Source";
 const OUTPUT: &str = "Output";
@@ -28,7 +28,7 @@ Examples:
   mar64 -MD -MP -o obj/a.o a.mar          Also obj/a.d, for make
   mar64 /LIST/OBJECT=A.O A+LIB/LIBRARY    DEC's qualifiers work too";
 
-/// Assemble DEC's MACRO-64 (OpenVMS Alpha) into an ELF object
+/// Assemble DEC's MACRO-64 (OpenVMS Alpha) into an object or a program
 #[derive(Parser)]
 #[command(name = "mar64", version, after_help = EXAMPLES, override_usage = "mar64 [OPTIONS] FILE...")]
 #[command(no_binary_name = true, args_override_self = true)]
@@ -54,6 +54,9 @@ pub(super) struct Arguments {
     /// Put each datum on its natural boundary
     #[arg(long, help_heading = SOURCE)]
     pub(super) align_data: bool,
+    /// Only what ev4, ev5, ev56, pca56, ev6 or ev67 has
+    #[arg(long, value_name = "NAME", ignore_case = true, hide_possible_values = true, help_heading = SOURCE)]
+    pub(super) cpu: Option<Processor>,
     /// Ignored, as are --align-code and --no-float
     #[arg(long, aliases = ["align-code", "no-float"], help_heading = SOURCE)]
     optimize: bool,
@@ -64,10 +67,13 @@ pub(super) struct Arguments {
     /// The object (default STEM.o); - is standard output
     #[arg(short, long, value_name = "FILE", help_heading = OUTPUT)]
     pub(super) output: Option<PathBuf>,
+    /// elf (default), or vms for OpenVMS (STEM.obj)
+    #[arg(long, value_name = "FORMAT", ignore_case = true, hide_possible_values = true, help_heading = OUTPUT)]
+    pub(super) format: Option<Format>,
     /// Diagnose only; leave the object alone
     #[arg(long, help_heading = OUTPUT)]
     pub(super) check: bool,
-    /// Add DWARF line and symbol information
+    /// Add line and symbol information for debuggers
     #[arg(short = 'g', long, help_heading = OUTPUT)]
     pub(super) debug: bool,
     /// Print the expanded source, or write it to -o
@@ -101,6 +107,10 @@ pub(super) struct Arguments {
     #[arg(skip)]
     pub(super) shown: Vec<(Show, bool)>,
 
+    /// The names of outputs that were given as VMS file specifications.
+    #[arg(skip)]
+    pub(super) specifications: Vec<PathBuf>,
+
     /// Or -MD: dependencies in a .d beside the object
     #[arg(long, help_heading = MAKE)]
     pub(super) deps: bool,
@@ -117,7 +127,7 @@ pub(super) struct Arguments {
     /// -Werror, -Wno-CODE, -WCODE, -Wall, -Wno-warnings
     #[arg(short = 'W', value_name = "SWITCH", value_parser = codes::warning_switch, help_heading = MESSAGES)]
     pub(super) warnings: Vec<WarningSwitch>,
-    /// Warn of what DEC's assembler would not accept
+    /// Warn of each of mar64's additions to the language
     #[arg(long, help_heading = MESSAGES)]
     pub(super) strict: bool,
     /// rich (default), short or json
@@ -149,7 +159,7 @@ pub(super) struct Arguments {
 
 impl Arguments {
     /// Takes the options out of `matches`.
-    pub(super) fn new(mut matches: ArgMatches) -> Result<Self, clap::Error> {
+    pub(super) fn new(mut matches: ArgMatches, specifications: Vec<PathBuf>) -> Result<Self, clap::Error> {
         let mut shown = Vec::new();
         for (option, on) in [("show", true), ("no_show", false)] {
             let places = matches.indices_of(option).into_iter().flatten();
@@ -158,7 +168,12 @@ impl Arguments {
         }
         shown.sort_by_key(|&(place, _)| place);
         let shown = shown.into_iter().map(|(_, setting)| setting).collect();
-        Ok(Arguments { shown, ..Self::from_arg_matches_mut(&mut matches)? })
+        Ok(Arguments { shown, specifications, ..Self::from_arg_matches_mut(&mut matches)? })
+    }
+
+    /// The type of the object's default name.
+    pub(super) fn object_type(&self) -> &'static str {
+        if self.format == Some(Format::Vms) { "obj" } else { "o" }
     }
 
     /// How diagnostics look on standard error.

@@ -95,6 +95,8 @@ fn options(arguments: &Arguments, words: &[OsString]) -> Options {
     options.libraries = arguments.libraries.clone();
     options.names = arguments.names.map(Into::into).unwrap_or_default();
     options.align_data = arguments.align_data;
+    options.format = arguments.format.map(Into::into).unwrap_or_default();
+    options.cpu = arguments.cpu.map(Into::into);
     options.strict = arguments.strict;
     options.listing =
         (arguments.listing.is_some() || arguments.xref).then(|| listing_options(arguments, words));

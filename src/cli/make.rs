@@ -1,9 +1,13 @@
 //! Dependency files, with names quoted as GNU make reads them.
+//!
+//! Ninja reads them too, and knows none of make's functions or patterns. So `=` and `[` are written
+//! plainly in a prerequisite wherever make can be brought to take them so.
 
-use std::io;
-use std::path::Path;
+use std::ffi::OsString;
+use std::path::{Component, Path, PathBuf};
+use std::{fs, io};
 
-use super::job::Job;
+use bstr::ByteSlice;
 
 const LINE_WIDTH: usize = 76;
 const WILDCARDS: &[u8] = b"*?[";
@@ -15,14 +19,23 @@ enum Side {
     Prerequisite,
 }
 
-/// A rule that makes `object`, or the `-MT` targets, depend on every file that was read.
-pub(super) fn rules(job: &Job, object: &Path) -> io::Result<Vec<u8>> {
-    let files = job.assembly.files_read();
-    let mut text = match &job.arguments.deps_target[..] {
-        [] => quote(object, Side::Target)?,
+/// A rule that makes `output`, or else the `-MT` `targets`, depend on `files`; and an empty rule for
+/// each of `phony`, so that deleting it does not stop the build.
+pub(super) fn rules(
+    output: &Path,
+    targets: &[OsString],
+    files: &[&PathBuf],
+    phony: &[&PathBuf],
+) -> io::Result<Vec<u8>> {
+    let mut text = match targets {
+        [] => quote(output, Side::Target)?,
         targets => targets.join(" ".as_ref()).into_encoded_bytes(),
     };
     text.push(b':');
+    // Make takes `T: A=B` for an assignment, unless another word leads. This one is empty to both readers.
+    if files.first().is_some_and(|first| first.as_os_str().as_encoded_bytes().contains(&b'=')) {
+        text.extend(b" $^");
+    }
     let mut line_start = 0;
     for file in files {
         let name = quote(file, Side::Prerequisite)?;
@@ -34,12 +47,9 @@ pub(super) fn rules(job: &Job, object: &Path) -> io::Result<Vec<u8>> {
         text.extend(name);
     }
     text.push(b'\n');
-    if job.arguments.deps_phony {
-        // With a rule of its own, a file that has been deleted no longer stops the build.
-        for file in files.iter().filter(|file| Some(file.as_path()) != job.assembly.source_name()) {
-            text.extend(quote(file, Side::Target)?);
-            text.extend(b":\n");
-        }
+    for file in phony {
+        text.extend(quote(file, Side::Target)?);
+        text.extend(b":\n");
     }
     Ok(text)
 }
@@ -49,9 +59,14 @@ fn quote(path: &Path, side: Side) -> io::Result<Vec<u8>> {
     if name.iter().any(|byte| b"\n\r".contains(byte)) {
         return Err(io::Error::other(format!("make has no way to spell the name {path:?}")));
     }
-    let mut quoted = Vec::new();
-    for byte in as_pattern(name) {
-        let (backslashes, spelling) = escape(byte, side);
+    // Both readers take `C:/A/B` for one name, and a backslash for an escape.
+    let name = if cfg!(windows) { name.replace("\\", "/") } else { name.to_vec() };
+    let has_drive =
+        matches!(path.components().next(), Some(Component::Prefix(_))) && name.get(1) == Some(&b':');
+    let (drive, name) = name.split_at(if has_drive { 2 } else { 0 });
+    let mut quoted = drive.to_vec();
+    for byte in as_pattern(name, !name.contains(&b'[') || brackets_match_nothing(path)) {
+        let (backslashes, spelling) = escape(byte, side, quoted.last() == Some(&b'\\'));
         // Backslashes are literal, except ahead of an escape: each one that it needs doubles them.
         for _ in 0..backslashes {
             let run = quoted.iter().rev().take_while(|&&earlier| earlier == b'\\').count();
@@ -63,27 +78,46 @@ fn quote(path: &Path, side: Side) -> io::Result<Vec<u8>> {
 }
 
 /// How many times `byte` must be escaped, and what stands for it if it cannot stand for itself.
-fn escape(byte: u8, side: Side) -> (usize, Option<&'static str>) {
+fn escape(byte: u8, side: Side, follows_backslash: bool) -> (usize, Option<&'static str>) {
     match (byte, side) {
         (b' ' | b'#' | b':', _) | (b'%', Side::Target) | (b'|', Side::Prerequisite) => (1, None),
         // Make looks for a recipe both before and after it expands the line.
         (b';', _) => (2, None),
         (b'$', _) => (0, Some("$$")),
         // No backslash hides these, but a function's result comes too late to be seen.
-        (b'=', _) => (0, Some("$(strip =)")),
+        (b'=', _) if side == Side::Target || follows_backslash => (0, Some("$(strip =)")),
         (b'\t', _) => (1, Some("$(subst x,,x\tx)")),
         _ => (0, None),
     }
 }
 
+/// Make keeps a pattern that matches no file as it is. This errs toward finding a match.
+fn brackets_match_nothing(path: &Path) -> bool {
+    let may_match_another = |path: &Path| {
+        let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+        let (Some(open), Some(close)) = (name.find_byte(b'['), name.rfind_byte(b']')) else { return false };
+        let is_rival = |other: &[u8]| {
+            other.len() < name.len()
+                && other.starts_with(&name[..open])
+                && other.ends_with(&name[close + 1..])
+        };
+        let folder = Path::new(".").join(path.parent().unwrap_or(path));
+        fs::read_dir(folder).is_ok_and(|entries| {
+            entries.flatten().any(|entry| is_rival(entry.file_name().as_encoded_bytes()))
+        })
+    };
+    let has_escape = cfg!(unix) && path.as_os_str().as_encoded_bytes().contains(&b'\\');
+    !has_escape && !path.ancestors().any(may_match_another)
+}
+
 /// `name`, or where make would take that for a pattern or for something else, a pattern that
 /// matches only it.
-fn as_pattern(name: &[u8]) -> Vec<u8> {
+fn as_pattern(name: &[u8], brackets_are_harmless: bool) -> Vec<u8> {
     // These endings would mark a grouped target, or be lost at the end of a line.
     let is_awkward_end = |at: usize| at + 1 == name.len() && b"& \t\\".contains(&name[at]);
     let is_special =
         |at: usize| WILDCARDS.contains(&name[at]) || is_awkward_end(at) || at == 0 && name[0] == b'~';
-    if !(0..name.len()).any(is_special) {
+    if !(0..name.len()).any(|at| is_special(at) && !(name[at] == b'[' && brackets_are_harmless)) {
         return name.to_vec();
     }
     let spell = |(at, &byte): (usize, &u8)| {

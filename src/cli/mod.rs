@@ -65,7 +65,7 @@ fn parse(words: &[OsString], command: &mut Command) -> Result<Vec<Arguments>, cl
     translate::to_unix(words, command)
         .map_err(|fault| command.error(ErrorKind::InvalidValue, fault))?
         .into_iter()
-        .map(|line| Arguments::new(command.try_get_matches_from_mut(line)?))
+        .map(|line| Arguments::new(command.try_get_matches_from_mut(line.words)?, line.specifications))
         .collect()
 }
 

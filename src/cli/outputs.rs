@@ -7,7 +7,7 @@ use mar64::DiagnosticStyle;
 
 use super::disk::{Contents, Destination, Identity};
 use super::job::{Job, is_dash, is_web_page};
-use super::{make, reason, report_file_error};
+use super::{dcl, make, reason, report_file_error};
 
 /// A failed run may have stopped short of an include, so a file of these types is never removed.
 const SOURCE_TYPES: [&str; 5] = ["mar", "m64", "mlb", "max", "inc"];
@@ -91,7 +91,7 @@ fn plan(job: &Job) -> Vec<Output> {
     } else if arguments.expand {
         add(Kind::ExpandedSource, name(job, arguments.output.as_deref().or(Some("-".as_ref())), "asm"));
     } else if !arguments.check {
-        add(Kind::Object, name(job, arguments.output.as_deref(), "o"));
+        add(Kind::Object, name(job, arguments.output.as_deref(), arguments.object_type()));
     }
     outputs
 }
@@ -102,13 +102,22 @@ fn name(job: &Job, given: Option<&Path>, file_type: &str) -> PathBuf {
         Some(path) if path.to_string_lossy().ends_with(is_separator) => {
             path.join(job.default_name(file_type))
         }
+        Some(path) if job.arguments.specifications.iter().any(|specification| specification == path) => {
+            dcl::with_defaults(path, &job.default_name(file_type))
+        }
         Some(path) => path.to_owned(),
         None => job.default_name(file_type),
     }
 }
 
 fn make_target(job: &Job) -> PathBuf {
-    name(job, job.arguments.output.as_deref().filter(|path| !is_dash(path)), "o")
+    let arguments = &job.arguments;
+    let output = arguments.output.as_deref().filter(|path| !is_dash(path));
+    match &arguments.preprocess {
+        Some(given) if !given.as_deref().is_some_and(is_dash) => name(job, given.as_deref(), "asm"),
+        _ if arguments.expand && output.is_some() => name(job, output, "asm"),
+        _ => name(job, output, arguments.object_type()),
+    }
 }
 
 impl Output {
@@ -173,7 +182,14 @@ impl Kind {
                 .diagnostics()
                 .iter()
                 .try_for_each(|message| message.write(out, DiagnosticStyle::Json)),
-            Kind::Dependencies => out.write_all(&make::rules(job, &make_target(job))?),
+            Kind::Dependencies => {
+                let files: Vec<_> = assembly.files_read().iter().collect();
+                let mut phony = files.clone();
+                phony.retain(|file| {
+                    job.arguments.deps_phony && Some(file.as_path()) != assembly.source_name()
+                });
+                out.write_all(&make::rules(&make_target(job), &job.arguments.deps_target, &files, &phony)?)
+            }
             Kind::ExpandedSource => out.write_all(assembly.expanded_source()),
             Kind::Object => assembly.write_object(out),
         }

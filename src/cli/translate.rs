@@ -4,6 +4,7 @@
 //! and file lists, which go to [`dcl`]. The value of a Unix option belongs to neither.
 
 use std::ffi::{OsStr, OsString};
+use std::path::PathBuf;
 
 use bstr::ByteSlice;
 use clap::{Arg, Command};
@@ -13,25 +14,41 @@ use super::dcl;
 const GCC_FLAGS: [(&str, &str); 3] = [("-MD", "--deps"), ("-MMD", "--deps"), ("-MP", "--deps-phony")];
 const GCC_OPTIONS: [(&str, &str); 2] = [("-MF", "--deps-file"), ("-MT", "--deps-target")];
 
-/// The Unix command line of each module. There is always at least one.
-pub(super) fn to_unix(words: &[OsString], command: &Command) -> Result<Vec<Vec<OsString>>, String> {
-    let mut options = Vec::new();
-    let mut operands = dcl::Operands::default();
+/// Under these options each file is a module of its own, unless `+` joins it to another.
+const LINKING_OPTIONS: [&str; 3] = ["--link", "--image", "--run"];
+
+/// The Unix command line of one module.
+pub(super) struct Line {
+    pub(super) words: Vec<OsString>,
+    /// The paths in it that stand for VMS file specifications.
+    pub(super) specifications: Vec<PathBuf>,
+}
+
+/// The line of each module. There is always at least one.
+pub(super) fn to_unix(words: &[OsString], command: &Command) -> Result<Vec<Line>, String> {
+    let (mut options, mut dcl_words, mut files) = (Vec::new(), Vec::new(), Vec::new());
+    let mut links = false;
     let mut words = words.iter();
     while let Some(word) = words.next() {
         if word == "--" {
-            words.by_ref().for_each(|file| operands.push_file(file.clone()));
+            files.extend(words.by_ref().cloned());
         } else if let [b'-', _, ..] = word.as_encoded_bytes() {
             let option = respell(word);
+            links |= LINKING_OPTIONS.iter().any(|linking| option == *linking);
             let value = if wants_value(&option, command) { words.next().cloned() } else { None };
             options.extend([option].into_iter().chain(value));
         } else {
-            operands.push_word(word)?;
+            dcl_words.push(word.as_os_str());
         }
     }
+    let mut operands = dcl::Operands::new(links);
+    operands.push_words(&dcl_words)?;
+    files.into_iter().for_each(|file| operands.push_file(file));
     // Options come last, so that they override qualifiers.
-    let line =
-        |module: dcl::Module| [module.options, options.clone(), vec!["--".into()], module.files].concat();
+    let line = |module: dcl::Module| Line {
+        words: [module.options, options.clone(), vec!["--".into()], module.files].concat(),
+        specifications: module.specifications,
+    };
     Ok(operands.into_modules()?.into_iter().map(line).collect())
 }
 

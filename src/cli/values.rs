@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 
 use clap::ValueEnum;
-use mar64::{Limit, NameCase, Show};
+use mar64::{Cpu, Limit, NameCase, ObjectFormat, Show};
 
 use super::suggest;
 
@@ -61,6 +61,46 @@ impl From<Names> for NameCase {
             Names::UpperCase => NameCase::Upper,
             Names::LowerCase => NameCase::Lower,
             Names::AsIs => NameCase::AsIs,
+        }
+    }
+}
+
+/// The spellings of [`ObjectFormat`].
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(super) enum Format {
+    Elf,
+    Vms,
+}
+
+impl From<Format> for ObjectFormat {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Elf => ObjectFormat::Elf,
+            Format::Vms => ObjectFormat::Vms,
+        }
+    }
+}
+
+/// The spellings of [`Cpu`].
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum Processor {
+    Ev4,
+    Ev5,
+    Ev56,
+    Pca56,
+    Ev6,
+    Ev67,
+}
+
+impl From<Processor> for Cpu {
+    fn from(processor: Processor) -> Self {
+        match processor {
+            Processor::Ev4 => Cpu::Ev4,
+            Processor::Ev5 => Cpu::Ev5,
+            Processor::Ev56 => Cpu::Ev56,
+            Processor::Pca56 => Cpu::Pca56,
+            Processor::Ev6 => Cpu::Ev6,
+            Processor::Ev67 => Cpu::Ev67,
         }
     }
 }

@@ -2,29 +2,64 @@
 //! specification: `OBJ$:[.ALPHA]NAME.OBJ;1`.
 
 use std::env;
-use std::path::PathBuf;
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf, is_separator};
 
 use bstr::ByteSlice;
 
-/// Where to write. A path that ends in a slash is a folder, and leaves the name to the default.
-pub(super) fn to_path(specification: &[u8], default_type: &str) -> PathBuf {
-    if specification.contains(&b'/') || specification == b"-" {
-        return specification.to_path_lossy().into_owned();
+const NULL_DEVICE: &str = if cfg!(windows) { "NUL" } else { "/dev/null" };
+
+pub(super) enum OutputName {
+    /// A path of this system, or a device.
+    Complete(PathBuf),
+    /// Its name or its type may be missing. If both are, it ends in a slash.
+    Specification(PathBuf),
+}
+
+impl OutputName {
+    pub(super) fn parse(text: &[u8]) -> OutputName {
+        // On Windows that takes in `C:\OUT\A.OBJ`.
+        if text.iter().any(|&byte| is_separator(byte.into())) || text == b"-" {
+            return OutputName::Complete(text.to_path_lossy().into_owned());
+        }
+        if let Some(path) = device(&text.to_ascii_uppercase()) {
+            return OutputName::Complete(path.into());
+        }
+        let (place, name) = text.split_at(text.rfind_byteset(":]>").map_or(0, |mark| mark + 1));
+        let path = folder(place).join(without_version(name).to_path_lossy());
+        OutputName::Specification(if path.as_os_str().is_empty() { "./".into() } else { path })
     }
-    match &*specification.to_ascii_uppercase() {
-        b"SYS$OUTPUT" | b"SYS$OUTPUT:" | b"TT:" => return "-".into(),
-        b"NL:" | b"NLA0:" => return "/dev/null".into(),
-        _ => {}
+}
+
+/// `path`, with the name or the type of `default` where it has none.
+pub(crate) fn with_defaults(path: &Path, default: &Path) -> PathBuf {
+    let name = path.file_name().unwrap_or_default();
+    match name.as_encoded_bytes().find_byte(b'.') {
+        None => path.with_extension(default.extension().unwrap_or_default()),
+        Some(0) => {
+            let parts: [&OsStr; 2] = [default.file_stem().unwrap_or_default(), name];
+            path.with_file_name(parts.join("".as_ref()))
+        }
+        Some(_) => path.to_owned(),
     }
-    let (place, name) = specification.split_at(specification.rfind_byteset(":]").map_or(0, |mark| mark + 1));
-    let name = name.split_once_str(";").map_or(name, |(name, _version)| name);
-    let mut path = folder(place).join(name.to_path_lossy());
-    if !name.is_empty() && !name.contains(&b'.') {
-        path.set_extension(default_type);
-    } else if path.as_os_str().is_empty() {
-        path.push("./");
+}
+
+/// A device takes no notice of a file's name after it, and `_` only says that it is no logical name.
+fn device(text: &[u8]) -> Option<&'static str> {
+    let text = text.strip_prefix(b"_").unwrap_or(text);
+    match text.split_once_str(":").map_or((text, false), |(device, _)| (device, true)) {
+        (b"SYS$OUTPUT", _) | (b"TT", true) => Some("-"),
+        (b"SYS$ERROR", _) => Some("/dev/stderr"),
+        (b"NL" | b"NLA0", true) => Some(NULL_DEVICE),
+        _ => None,
     }
-    path
+}
+
+/// A version follows a semicolon, or a second dot.
+fn without_version(name: &[u8]) -> &[u8] {
+    let is_dotted =
+        |(file, version): &(&[u8], &[u8])| file.contains(&b'.') && version.iter().all(u8::is_ascii_digit);
+    name.split_once_str(";").or(name.rsplit_once_str(".").filter(is_dotted)).map_or(name, |(file, _)| file)
 }
 
 /// The folder for `LOGICAL:[.SUB.FOLDER]`. What has no counterpart here means the current one.
@@ -33,7 +68,7 @@ fn folder(place: &[u8]) -> PathBuf {
     let look_up = |name: &[u8]| env::var_os(name.to_os_str_lossy()).filter(|_| !name.is_empty());
     let root = look_up(logical).or_else(|| look_up(&logical.to_ascii_uppercase()));
     let mut folder = PathBuf::from(root.unwrap_or_default());
-    if let [b'[', steps @ .., b']'] = directory
+    if let [b'[', steps @ .., b']'] | [b'<', steps @ .., b'>'] = directory
         && let [b'.' | b'-', ..] = steps
     {
         for step in steps.split_str(".").filter(|step| !step.is_empty()) {

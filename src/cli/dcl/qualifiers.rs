@@ -1,17 +1,21 @@
 //! Reads one qualifier: its name, abbreviated or negated, and its value.
 
 use std::ffi::{OsStr, OsString};
+use std::path::PathBuf;
 
 use bstr::ByteSlice;
 
+use super::output_name::OutputName;
+use super::syntax;
 use super::table::{Keyword, LIBRARY, QUALIFIERS, Qualifier, Value};
-use super::{output_name, syntax};
 use crate::cli::suggest;
 
 /// One use of a qualifier, with its meaning.
 pub(super) struct Setting {
     qualifier: &'static Qualifier,
     options: Vec<OsString>,
+    /// The path in them, if it stands for a VMS file specification.
+    pub(super) specification: Option<PathBuf>,
 }
 
 impl Setting {
@@ -22,13 +26,14 @@ impl Setting {
             [found] => found,
             ref several => return Err(unrecognised(name, several)),
         };
+        let mut specification = None;
         let options = match (value, negated) {
             (None, false) => qualifier.bare.map(split).ok_or_else(|| "it needs a value".into()),
             (None, true) => Ok(split(qualifier.negated.unwrap_or_default())),
-            (Some(value), _) => with_value(qualifier.value, value, negated),
+            (Some(value), _) => with_value(qualifier.value, value, negated, &mut specification),
         };
         let explain = |fault| format!("in '/{}', {fault}; write {}", text.as_bstr(), qualifier.synopsis());
-        Ok(Setting { qualifier, options: options.map_err(explain)? })
+        Ok(Setting { qualifier, options: options.map_err(explain)?, specification })
     }
 
     /// Whether this is `/LIBRARY`.
@@ -95,17 +100,25 @@ fn unrecognised(name: &[u8], candidates: &[(&Qualifier, bool)]) -> String {
     }
 }
 
-fn with_value(expected: Value, value: &[u8], negated: bool) -> Result<Vec<OsString>, String> {
+fn with_value(
+    expected: Value,
+    value: &[u8],
+    negated: bool,
+    specification: &mut Option<PathBuf>,
+) -> Result<Vec<OsString>, String> {
     let items = syntax::list(value)?;
     match (expected, &items[..], negated) {
         (Value::None, ..) | (Value::File(..) | Value::Definitions, _, true) => {
             Err("no value is allowed".into())
         }
         (Value::File(..) | Value::Keyword(_), [_, _, ..], _) => Err("only one value is allowed".into()),
-        (Value::File(option, default_type), ..) => Ok(items
-            .iter()
-            .map(|name| joined(option, output_name::to_path(name, default_type).as_ref()))
-            .collect()),
+        (Value::File(option), ..) => {
+            let path = match OutputName::parse(items[0]) {
+                OutputName::Complete(path) => path,
+                OutputName::Specification(path) => specification.insert(path).clone(),
+            };
+            Ok(vec![joined(option, path.as_ref())])
+        }
         (Value::Definitions, ..) => {
             Ok(items.iter().map(|item| joined("--define", &item.to_os_str_lossy())).collect())
         }

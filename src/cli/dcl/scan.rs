@@ -48,6 +48,21 @@ pub(super) fn tokens(word: &[u8]) -> Vec<Token<'_>> {
     }
 }
 
+/// Whether `next` is more of the qualifier that ends `word`, as in `/OBJECT = Q`. A source is never
+/// taken for a value: `/LIST=$UNSET A.MAR B.MAR` would write over it.
+pub(super) fn continues(word: &[u8], next: &[u8]) -> bool {
+    if !word.ends_with(b"=") && !next.starts_with(b"=") {
+        return false;
+    }
+    let Some(&Token::Qualifier(text)) = tokens(word).last() else { return false };
+    let name = next[..find_mark(next, MARKS)].to_path_lossy();
+    let is_source = name.extension().is_some_and(|kind| IMPLIED_TYPES.iter().any(|implied| kind == *implied));
+    match name_and_value(text).1 {
+        None => !is_file(next),
+        Some(value) => value.is_empty() && !(is_source && name.is_file()),
+    }
+}
+
 /// The length of the file name with which `text` starts: zero if it starts with a qualifier.
 fn file_length(text: &[u8]) -> usize {
     let ends = || (1..=text.len()).rev().filter(|&end| text.get(end).is_none_or(|byte| MARKS.contains(byte)));
@@ -66,8 +81,9 @@ fn qualifier_length(text: &[u8]) -> usize {
     let end = find_mark(text, MARKS);
     let (name, value) = name_and_value(&text[..end]);
     match (&candidates(name)[..], value) {
-        ([(qualifier, _)], Some(_)) if matches!(qualifier.value, Value::File(..)) => {
-            name.len() + 1 + path_length(&text[name.len() + 1..], 0)
+        ([(qualifier, _)], Some(value)) if matches!(qualifier.value, Value::File(..)) => {
+            let start = end - value.len();
+            start + path_length(&text[start..], 0)
         }
         _ => end,
     }

@@ -18,7 +18,7 @@ pub(super) fn find_mark(text: &[u8], marks: &[u8]) -> usize {
 /// Splits a qualifier at its `=`, for which DCL also takes `:`.
 pub(super) fn name_and_value(text: &[u8]) -> (&[u8], Option<&[u8]>) {
     match text.iter().position(|byte| b"=:".contains(byte)) {
-        Some(sign) => (&text[..sign], Some(&text[sign + 1..])),
+        Some(sign) => (text[..sign].trim_ascii_end(), Some(text[sign + 1..].trim_ascii_start())),
         None => (text, None),
     }
 }

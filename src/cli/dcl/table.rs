@@ -14,8 +14,8 @@ pub(super) struct Qualifier {
 #[derive(Clone, Copy)]
 pub(super) enum Value {
     None,
-    /// A file, for this option and with this default type.
-    File(&'static str, &'static str),
+    /// A file, for this option.
+    File(&'static str),
     /// Assignments.
     Definitions,
     /// One of these.
@@ -73,15 +73,15 @@ pub(super) const QUALIFIERS: &[Qualifier] = &[
     row("ALPHA_AXP",         Value::None,                        NOTHING,                None),
     row("DEBUG",             Value::Keywords(DEBUG_RECORDS),     Some("-g"),             NOTHING),
     row("DEFINE",            Value::Definitions,                 None,                   NOTHING),
-    row("DIAGNOSTICS",       Value::File("--messages", "dia"),   Some("--messages"),     NOTHING),
+    row("DIAGNOSTICS",       Value::File("--messages"),          Some("--messages"),     NOTHING),
     row("ENVIRONMENT",       Value::Keyword(ENVIRONMENTS),       None,                   None),
     row(LIBRARY,             Value::None,                        NOTHING,                None),
-    row("LIST",              Value::File("--listing", "lis"),    Some("--listing"),      NOTHING),
+    row("LIST",              Value::File("--listing"),           Some("--listing"),      NOTHING),
     row("MACHINE_CODE",      Value::None,                        Some("--machine-code"), NOTHING),
     row("NAMES",             Value::Keyword(NAME_CASES),         None,                   None),
-    row("OBJECT",            Value::File("--output", "o"),       NOTHING,                Some("--check")),
+    row("OBJECT",            Value::File("--output"),            NOTHING,                Some("--check")),
     row("OPTIMIZE",          Value::Keywords(OPTIMIZATIONS),     Some("--optimize"),     NOTHING),
-    row("PREPROCESSOR_ONLY", Value::File("--preprocess", "asm"), Some("--preprocess"),   NOTHING),
+    row("PREPROCESSOR_ONLY", Value::File("--preprocess"),        Some("--preprocess"),   NOTHING),
     row("SHOW",              Value::Switches(LINES),             Some(SHOW_ALL),         Some(SHOW_NONE)),
     row("WARNINGS",          Value::Switches(MESSAGES),          Some(ALL_MESSAGES),     Some(NO_MESSAGES)),
 ];

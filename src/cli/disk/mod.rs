@@ -26,6 +26,7 @@ pub(super) struct Destination {
 
 enum Route {
     StandardOutput,
+    StandardError,
     /// A device, a pipe or an inherited descriptor: written to, and never replaced or removed.
     Stream,
     /// An ordinary file, or none yet, with symbolic links followed to this path.
@@ -37,7 +38,7 @@ impl Destination {
         if name == Path::new("/dev/stdout") {
             return Self::standard_output();
         }
-        let route = route(&name);
+        let route = if name == Path::new("/dev/stderr") { Route::StandardError } else { route(&name) };
         let identity = Identity::of(if let Route::File(path) = &route { path } else { &name });
         Destination { name, route, identity }
     }
@@ -66,6 +67,7 @@ impl Destination {
     pub(super) fn write(&self, contents: &Contents) -> io::Result<()> {
         match &self.route {
             Route::StandardOutput => fill(io::stdout().lock(), contents),
+            Route::StandardError => fill(io::stderr().lock(), contents),
             Route::Stream => fill(File::options().append(true).open(&self.name)?, contents),
             Route::File(path) => replace::replace(path, contents),
         }
@@ -91,6 +93,9 @@ impl fmt::Display for Destination {
 }
 
 fn route(name: &Path) -> Route {
+    if cfg!(windows) && name.as_os_str().eq_ignore_ascii_case("NUL") {
+        return Route::Stream;
+    }
     let mut path = name.to_owned();
     for _ in 0..MAX_LINKS {
         // Replacing the file behind a descriptor would hide the output from whoever holds it.
