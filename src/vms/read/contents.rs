@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::cursor::Cursor;
 use super::error::Problem;
-use super::symbols::Numbering;
+use super::symbols::{Numbering, sign_extended};
 use crate::layout::Operator;
 use crate::source::text::displayed;
 use crate::vms::format::{command, operator_of};
@@ -60,7 +60,7 @@ impl<'a, 'm> Machine<'a, 'm> {
             command::STA_LW => self.push(Term::Number(operands.long()?.cast_signed().into())),
             command::STA_QW => self.push(Term::Number(operands.quad()?)),
             command::STA_PQ => {
-                self.push(match self.numbering.locate(operands.long()?, operands.quad()?)? {
+                self.push(match self.numbering.locate(operands.long()?, sign_extended(operands.quad()?))? {
                     SymbolValue::Absolute(number) => Term::Number(number),
                     SymbolValue::Relative(address) => Term::Address(address),
                 })

@@ -13,11 +13,7 @@ impl Numbering {
     pub(super) fn locate(&self, number: u32, offset: i64) -> Result<SymbolValue, Problem> {
         let index = usize::try_from(number).ok().and_then(|number| self.0.get(number));
         Ok(match *index.ok_or(Problem::NoSuchPsect(number))? {
-            // Some compilers write a negative offset in 32 bits.
-            Some(psect) => {
-                let offset = u32::try_from(offset).map_or(offset, |low| low.cast_signed().into());
-                SymbolValue::Relative(Address { psect, offset })
-            }
+            Some(psect) => SymbolValue::Relative(Address { psect, offset }),
             None => SymbolValue::Absolute(offset),
         })
     }
@@ -28,6 +24,11 @@ impl Numbering {
             SymbolValue::Absolute(_) => Err(Problem::AbsoluteCode),
         }
     }
+}
+
+/// A value of 32 bits. Some compilers leave the high half of a negative one zero.
+pub(super) fn sign_extended(value: i64) -> i64 {
+    u32::try_from(value).map_or(value, |low| low.cast_signed().into())
 }
 
 /// Gives `reader` each entry of this kind.
@@ -82,10 +83,11 @@ pub(super) fn read_symbols<'a>(
         }
         let (value, code_offset, code_psect, psect) =
             (body.quad()?, body.quad()?, body.long()?, body.long()?);
-        let value = match (has(symbol_flag::REL), has(symbol_flag::QUAD_VAL)) {
-            (true, _) => numbering.locate(psect, value)?,
-            (false, true) => SymbolValue::Absolute(value),
-            (false, false) => SymbolValue::Absolute((value as i32).into()),
+        let value = if has(symbol_flag::QUAD_VAL) { value } else { sign_extended(value) };
+        let value = if has(symbol_flag::REL) {
+            numbering.locate(psect, value)?
+        } else {
+            SymbolValue::Absolute(value)
         };
         let code = has(symbol_flag::NORM).then(|| numbering.procedure_address(code_psect, code_offset));
         object.definitions.push(Definition {
