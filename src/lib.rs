@@ -64,12 +64,13 @@ mod fixups;
 
 mod pass_one;
 
+pub mod index;
+
 mod output;
 mod pass_two;
 
 mod assembly;
 
-pub mod index;
 pub mod link;
 
 pub use assembly::*;

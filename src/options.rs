@@ -89,6 +89,9 @@ pub struct ListingOptions {
     pub cross_reference: bool,
     /// The command, for the listing's last line.
     pub command: String,
+    /// Only [`write_listing`](crate::Assembly::write_listing) will be called, so the expansions that it
+    /// hides need not be kept.
+    pub text_only: bool,
 }
 
 /// A kind of line that a listing can show or hide, as `.SHOW` and `.NOSHOW` do.

@@ -115,6 +115,13 @@ impl<'a> Session<'a> {
         }
     }
 
+    /// `message` as it would be shown, if it would, without keeping it.
+    pub(crate) fn diagnose(&self, site: Site, message: Message) -> Option<Diagnostic> {
+        let log = Log::new(&self.options.warnings, u64::MAX);
+        log.add(Some(site), message);
+        log.finish(&self.sources, &self.sites, &self.names).pop()
+    }
+
     /// Reports something that belongs to no line.
     pub(crate) fn report_unplaced(&self, message: Message) {
         self.log.add(None, message);

@@ -36,7 +36,7 @@ impl Block {
 impl<A: Assembler> Expander<'_, A> {
     /// The role of a line that is not being assembled.
     pub(super) fn role_of(&self, text: &[u8]) -> Role {
-        let Some(operator) = Head::operator_of(text) else { return Role::Ordinary(None) };
+        let Some(operator) = crate::syntax::scanner::operator_of(text) else { return Role::Ordinary(None) };
         let word = Some(&text[operator.range()]).filter(|word| word[0] == b'.');
         match word.and_then(|word| self.vocabulary.find(&self.session.names, word)) {
             Some((name, Keyword::Text(directive))) if directive.is_reserved() || !self.macros.has(name) => {

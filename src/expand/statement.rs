@@ -149,7 +149,7 @@ impl<A: Assembler> Expander<'_, A> {
             TextDirective::Call => self.for_each_macro_name(line, at, Self::require_macro),
             TextDirective::Delete => self.for_each_macro_name(line, at, Self::delete_macro),
             TextDirective::Library => self.add_library(line, at),
-            TextDirective::Include => self.include(line, at),
+            TextDirective::Include | TextDirective::IncludeBinary => self.include(line, at),
             TextDirective::Repeat => self.repeat(line, at, input.reader),
             TextDirective::ForEach | TextDirective::ForEachCharacter => {
                 self.for_each(line, at, directive, input.reader)

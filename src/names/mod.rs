@@ -179,9 +179,10 @@ impl Names {
 
     /// Whether `name` belongs to the insides of the supplied macros.
     pub(crate) fn is_inner(&self, name: Name) -> bool {
+        let is_inner = |text: &[u8]| text.starts_with(INNER_PREFIX) || text.starts_with(b"$PROC_");
         match self.table.borrow().text(name) {
-            KeyText::Long(text) => text.starts_with(INNER_PREFIX),
-            KeyText::Short(key) => key.0[0].to_le_bytes().starts_with(INNER_PREFIX),
+            KeyText::Long(text) => is_inner(text),
+            KeyText::Short(key) => is_inner(&key.0[0].to_le_bytes()),
         }
     }
 

@@ -5,8 +5,8 @@
 
 use std::cell::Cell;
 
-use super::text::{abridged, skip_blanks, trim_end};
-use super::{Position, Site, Span, code_end};
+use super::text::abridged;
+use super::{Position, Site, Span};
 use crate::names::Name;
 
 pub(crate) struct Line<'a> {
@@ -55,13 +55,6 @@ impl<'a> Line<'a> {
     #[inline]
     pub(crate) fn rest(&self, start: usize) -> Span {
         Span::new(start, self.text.len())
-    }
-
-    /// The code from `at` on, without the blanks and the comment around it.
-    pub(crate) fn code_from(&self, at: usize) -> Span {
-        let start = skip_blanks(self.text, at);
-        let rest = &self.text[start..];
-        Span::new(start, start + trim_end(&rest[..code_end(rest)]).len())
     }
 
     /// Whether this is text of the supplied macro library.

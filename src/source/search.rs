@@ -139,6 +139,10 @@ struct Specification<'a> {
 impl<'a> Specification<'a> {
     fn parse(name: &'a str) -> Option<Specification<'a>> {
         const DEEPEST: usize = 64;
+        // `C:\dir` has no device.
+        if cfg!(windows) && (name.contains('\\') || Path::new(name).is_absolute()) {
+            return None;
+        }
         let name = name.rsplit_once(';').map_or(name, |(name, _version)| name);
         let (device, rest) =
             name.rsplit_once(':').map_or((None, name), |(device, rest)| (Some(device), rest));
@@ -154,6 +158,9 @@ impl<'a> Specification<'a> {
                 None => (Vec::new(), rest),
             },
         };
+        let is_version =
+            |(name, version): &(&str, &str)| name.contains('.') && version.parse::<u16>().is_ok();
+        let file = file.rsplit_once('.').filter(is_version).map_or(file, |(name, _)| name);
         (directory.len() <= DEEPEST).then_some(Specification { device, directory, file })
     }
 }

@@ -19,6 +19,10 @@ impl Position {
     pub(crate) fn advanced(self, bytes: usize) -> Position {
         Position(self.0 + bytes as u32)
     }
+
+    pub(crate) fn offset_from(self, start: Position) -> usize {
+        (self.0 - start.0) as usize
+    }
 }
 
 pub(crate) struct SourceFile {
@@ -132,6 +136,11 @@ impl Sources {
     pub(crate) fn file_at(&self, position: Position) -> Arc<SourceFile> {
         let files = &self.state.borrow().files;
         Arc::clone(&files[files.partition_point(|file| file.start <= position) - 1])
+    }
+
+    /// In order of position.
+    pub(crate) fn files(&self) -> Vec<Arc<SourceFile>> {
+        self.state.borrow().files.clone()
     }
 
     pub(crate) fn size(&self) -> u64 {

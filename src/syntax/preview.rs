@@ -3,7 +3,7 @@
 //! A line's head and tokens follow from its text alone, so they can be found at any time, and on
 //! any thread. They are of use only if the line is then assembled as it was written.
 
-use super::head::Head;
+use super::scanner::Head;
 use super::token::OperandSyntax;
 use super::tokens::{Lexeme, Tokens, names, tokenize};
 use crate::names::NameHasher;

@@ -41,6 +41,7 @@ pub(crate) enum TextDirective {
     Delete,
     Library,
     Include,
+    IncludeBinary,
     Repeat,
     ForEach,
     ForEachCharacter,
@@ -60,7 +61,11 @@ impl TextDirective {
     pub(crate) fn is_reserved(self) -> bool {
         !matches!(
             self,
-            TextDirective::While | TextDirective::EndWhile | TextDirective::Equate | TextDirective::AtEnd
+            TextDirective::IncludeBinary
+                | TextDirective::While
+                | TextDirective::EndWhile
+                | TextDirective::Equate
+                | TextDirective::AtEnd
         )
     }
 }

@@ -10,7 +10,7 @@ use crate::source::text::skip_blanks;
 #[logos(utf8 = false)]
 #[logos(subpattern name = r"[A-Za-z_$.][A-Za-z0-9_$.]*")]
 #[logos(subpattern blanks = r"[ \t\f]*")]
-enum Token {
+enum Front {
     #[regex(r"(?&name)")]
     Operator,
     #[regex(r"(?&name)(?&blanks)::?")]
@@ -79,49 +79,23 @@ impl Head {
     #[inline(always)]
     pub(crate) fn at(text: &[u8], at: usize) -> Head {
         let start = skip_blanks(text, at);
-        let mut lexer = Token::lexer(&text[start..]);
+        let mut lexer = Front::lexer(&text[start..]);
         let Some(token) = lexer.next() else { return Head::End };
         let end = start + lexer.span().end;
         let name = || Span::new(start, start + word_length(&text[start..end]));
         let label = |is_temporary| Label { name: name(), is_global: text[end - 2] == b':', is_temporary };
         match token {
-            Ok(Token::Operator) => Head::Operator(Span::new(start, end)),
-            Ok(Token::Label) => Head::Label { label: label(false), next: end as u32 },
-            Ok(Token::TemporaryLabel) => Head::Label { label: label(true), next: end as u32 },
-            Ok(Token::Assignment) => {
+            Ok(Front::Operator) => Head::Operator(Span::new(start, end)),
+            Ok(Front::Label) => Head::Label { label: label(false), next: end as u32 },
+            Ok(Front::TemporaryLabel) => Head::Label { label: label(true), next: end as u32 },
+            Ok(Front::Assignment) => {
                 let is_global = text[end - 2] == b'=';
                 let sign = Sign { is_text: text[end - 2 - usize::from(is_global)] == b':', is_global };
                 Head::Assignment { name: name(), sign, next: end as u32 }
             }
-            Ok(Token::Overlay) => Head::Overlay(Span::new(start, end - 1)),
+            Ok(Front::Overlay) => Head::Overlay(Span::new(start, end - 1)),
             Err(()) if text[start] == b';' => Head::End,
             Err(()) => Head::Stray(start as u32),
-        }
-    }
-
-    /// The operator of a line that is not being assembled, whose labels may still hold apostrophes
-    /// and lexical operators.
-    pub(crate) fn operator_of(text: &[u8]) -> Option<Span> {
-        let mut at = 0;
-        loop {
-            let unfinished = match Head::at(text, at) {
-                Head::Label { next, .. } => {
-                    at = next as usize;
-                    continue;
-                }
-                Head::Operator(span) if !matches!(text.get(span.end()), Some(b'\'' | b'%')) => {
-                    return Some(span);
-                }
-                Head::Operator(span) => span,
-                Head::Stray(start) => Span { start, end: start },
-                _ => return None,
-            };
-            let word = text[unfinished.end()..].iter().take_while(|byte| !b" \t;:".contains(byte)).count();
-            at = unfinished.end() + word;
-            if text.get(at) != Some(&b':') {
-                return Some(unfinished).filter(|span| !span.is_empty());
-            }
-            at += text[at..].iter().take_while(|&&byte| byte == b':').count();
         }
     }
 }
