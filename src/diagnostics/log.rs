@@ -12,7 +12,7 @@ use super::{Code, Diagnostic, Message, Severity, messages};
 use crate::names::Names;
 use crate::source::{Foreign, Position, Site, SiteTable, Sources, Span};
 
-/// How many different messages one spot may draw as a loop goes round.
+/// How many different messages one spot may get from the iterations of a loop.
 const MOST_FROM_ONE_SPOT: usize = 8;
 
 /// A code, the line and column that raised it, and the user's line.
@@ -24,6 +24,8 @@ type Spot = (Code, Option<(Position, u32)>, Position);
 pub struct Warnings {
     /// Each warning that is reported becomes an error.
     pub as_errors: bool,
+    /// Codes to report as errors, even those that are off by default or hidden.
+    pub errors: Vec<Code>,
     /// Codes not to report.
     pub hidden: Vec<Code>,
     /// Codes to report that are [off by default](Code::is_off_by_default).
@@ -36,13 +38,19 @@ pub struct Warnings {
 
 impl Warnings {
     pub(crate) fn requests(&self, code: Code) -> bool {
-        self.requested.contains(&code)
+        self.requested.contains(&code) || self.errors.contains(&code)
+    }
+
+    #[inline]
+    pub(crate) fn requests_any(&self) -> bool {
+        !(self.requested.is_empty() && self.errors.is_empty())
     }
 
     /// How a message with this code is shown, if at all.
     fn severity(&self, code: Code) -> Option<Severity> {
         match code.severity() {
             Severity::Error => Some(Severity::Error),
+            _ if self.errors.contains(&code) => Some(Severity::Error),
             _ if self.hidden.contains(&code) => None,
             Severity::Warning if self.hide_warnings => None,
             Severity::Warning if self.as_errors => Some(Severity::Error),
@@ -67,6 +75,7 @@ struct State {
     shown: [u64; 3],
     withheld: [u64; 3],
     raised: u64,
+    has_follow_on: bool,
     footprint: usize,
 }
 
@@ -85,7 +94,10 @@ impl<'a> Log<'a> {
     ) -> bool {
         let state = &mut *self.state.borrow_mut();
         state.raised += 1;
-        let Some(body) = &message.0 else { return false };
+        let Some(body) = &message.0 else {
+            state.has_follow_on = true;
+            return false;
+        };
         let Some(severity) = self.warnings.severity(body.code) else { return false };
         let (spot, digest) = (
             (body.code, position.map(|position| (position, body.span.start)), user_position),
@@ -137,6 +149,10 @@ impl<'a> Log<'a> {
 
     /// The messages of both passes, in the order of the source.
     pub(crate) fn finish(self, sources: &Sources, sites: &SiteTable, names: &Names) -> Vec<Diagnostic> {
+        debug_assert!(
+            !self.state.borrow().has_follow_on || self.has_errors(),
+            "a follow-on error follows none"
+        );
         let mut state = self.state.into_inner();
         state.kept.sort_by_key(|(site, ..)| site.map_or(0, |site| site.statement));
         state.name_foreign_files(sources, sites);
@@ -160,15 +176,20 @@ impl State {
     /// Puts one message in place of all those about a file that was written for another assembler.
     fn name_foreign_files(&mut self, sources: &Sources, sites: &SiteTable) {
         let file_of = |site: Option<Site>| site.map(|site| sources.file_at(sites.step(site).position));
-        let mut verdicts: HashMap<Position, Option<Foreign>> = HashMap::default();
-        for file in self
-            .kept
-            .iter()
-            .filter(|(_, severity, _)| *severity == Severity::Error)
-            .filter_map(|(site, ..)| file_of(*site))
-        {
-            verdicts.entry(file.start).or_insert_with(|| Foreign::recognise(&file.text));
+        // For each file with an error, the lines that have one.
+        let mut faulty: HashMap<Position, Vec<Position>> = HashMap::default();
+        for (site, ..) in self.kept.iter().filter(|(_, _, body)| body.code.severity() == Severity::Error) {
+            if let Some(position) = site.map(|site| sites.step(site).position) {
+                faulty.entry(sources.file_at(position).start).or_default().push(position);
+            }
         }
+        let verdicts: HashMap<Position, Option<Foreign>> = faulty
+            .into_iter()
+            .map(|(start, lines)| {
+                let file = sources.file_at(start);
+                (start, Foreign::recognise(&file.text, lines.into_iter().map(|line| file.line_at(line))))
+            })
+            .collect();
         let mut named = HashSet::default();
         self.kept.retain_mut(|(site, severity, body)| {
             let Some(file) = file_of(*site) else { return true };

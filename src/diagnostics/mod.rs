@@ -3,6 +3,7 @@
 //! A stage raises a [`Message`], which knows only a span of its line. The [`Log`] keeps it with the
 //! line's site. At the end each becomes a [`Diagnostic`], which holds all the text that it shows.
 
+pub(crate) mod advice;
 mod catalogue;
 mod diagnostic;
 mod excerpt;

@@ -1,9 +1,14 @@
 //! What to say of an operator that is nowhere to be found.
+//!
+//! What is known of the machine and of other assemblers comes first. The nearest spelling is the last
+//! resort, and only among operators of the same kind.
 
-use crate::diagnostics::{Code, Message, Suggester, messages};
+use crate::diagnostics::{Code, Message, Suggester, advice, messages};
+use crate::isa::{Bank, Instruction, OperandKind, Register};
 use crate::names::{Names, is_name, word_length};
+use crate::source::text::skip_blanks;
 use crate::source::{Line, Span};
-use crate::syntax::{Vocabulary, stray_text};
+use crate::syntax::{Keyword, Vocabulary, stray_text};
 
 /// `macros` are the names of those that are defined, or that a library has.
 #[cold]
@@ -15,30 +20,56 @@ pub(super) fn explain(
     line: &Line,
     operator: Span,
 ) -> Message {
-    let written = line.slice(operator);
-    if line
-        .text
-        .get(operator.end())
-        .is_some_and(|byte| !byte.is_ascii() || byte.is_ascii_control() && !b"\t\x0C".contains(byte))
-    {
+    let is_stray = |byte: &u8| !byte.is_ascii() || byte.is_ascii_control() && !b"\t\x0C".contains(byte);
+    if line.text.get(operator.end()).is_some_and(is_stray) {
         return stray_text(line, operator.end());
     }
-    let keywords = Vocabulary::all().map(|(name, _)| name.to_owned()).filter(|name| !name.contains('$'));
-    let suggestion = suggester.closest(written, keywords.chain(macros));
-    let differs_in_case =
-        suggestion.as_ref().is_some_and(|name| written.eq_ignore_ascii_case(name.as_bytes()));
-    let rest = line.slice(line.code_from(operator.end()));
+    let written = line.quote(operator);
+    let upper = written.to_ascii_uppercase();
+    let rest = &line.text[skip_blanks(line.text, operator.end())..];
     let next = &rest[..word_length(rest)];
+    let bank = Register::predefined(next).map(|register| register.bank);
+
+    let keywords = Vocabulary::all().filter(|&(name, keyword)| match keyword {
+        Keyword::Instruction(instruction) => bank.is_none_or(|bank| can_start_with(instruction, bank)),
+        _ => !name.contains('$'),
+    });
+    let candidates = keywords.map(|(name, _)| name.to_owned()).chain(macros);
+    let nearest =
+        suggester.closest(line.slice(operator), candidates.filter(|name| is_same_kind(&upper, name)));
+    if nearest.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(&written)) {
+        return messages::unknown_operator(operator, written).suggesting(nearest).coded(Code::MACCASEMATCH);
+    }
     let is_assignment = [&b"EQU"[..], b".EQU"].iter().any(|word| next.eq_ignore_ascii_case(word));
-    let message = match messages::advice_on_operator(if is_assignment { b"EQU" } else { written }) {
-        Some(advice) => return messages::foreign_operator(operator, line.quote(operator), advice),
-        None if is_name(next) && vocabulary.find(names, next).is_some() && !differs_in_case => {
-            return messages::label_without_colon(operator, line.quote(operator));
+    let is_before_operator = is_name(next) && vocabulary.find(names, next).is_some();
+    match advice::on_operator(if is_assignment { "EQU" } else { &upper }, bank) {
+        Some(advice) if is_assignment || !is_before_operator || upper.starts_with('.') => {
+            let message = messages::foreign_operator(operator, written, &advice);
+            advice::replacements(&advice).fold(message, Message::fix)
         }
-        None if operator.start == 0 && suggestion.is_none() => {
-            messages::label_without_colon(operator, line.quote(operator))
+        _ if is_before_operator => messages::label_without_colon(operator, written),
+        _ if advice::is_starlet_name(&upper) => messages::starlet_macro(operator, written),
+        _ if operator.start == 0 && nearest.is_none() && bank.is_none() => {
+            messages::label_without_colon(operator, written)
         }
-        None => messages::unknown_operator(operator, line.quote(operator)),
-    };
-    message.suggesting(suggestion).coded(if differs_in_case { Code::MACCASEMATCH } else { Code::IDFOUND })
+        _ => messages::unknown_operator(operator, written).suggesting(nearest),
+    }
+}
+
+/// Whether the first operand of `instruction` can be a register of `bank`.
+fn can_start_with(instruction: &Instruction, bank: Bank) -> bool {
+    match instruction.operands.first() {
+        Some(&OperandKind::Register { bank: wanted, .. }) => wanted == bank,
+        Some(OperandKind::RegisterOrLiteral | OperandKind::MoveSource) => bank == Bank::Integer,
+        _ => false,
+    }
+}
+
+/// Directives start with `.`, and system macros with `$`. Leaving that out is the one slip across kinds.
+fn is_same_kind(written: &str, candidate: &str) -> bool {
+    let sign = |name: &str| name.chars().next().filter(|first| matches!(first, '.' | '$'));
+    let bare = |name: &str| name.trim_start_matches(['.', '$']).to_ascii_uppercase();
+    // One definition macro is no slip for another, however alike their names are.
+    let is_other_facility = advice::is_starlet_name(written) && !written.eq_ignore_ascii_case(candidate);
+    (sign(written) == sign(candidate) && !is_other_facility) || bare(written) == bare(candidate)
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::isa::ZERO_REGISTER;
 use crate::layout::Value;
 
 /// The bases that were in force at some instruction.
@@ -33,6 +34,16 @@ impl Bases {
         self.is_current_kept = false;
     }
 
+    /// A `.BASE` had an error, and did not say which register it was about.
+    pub(crate) fn note_unknown_fault(&mut self) {
+        self.set(ZERO_REGISTER, None, true);
+    }
+
+    /// What `register` is declared to hold now.
+    pub(crate) fn value(&self, register: u8) -> Option<Value> {
+        self.current.iter().find(|&&(other, _)| other == register).map(|&(_, value)| value)
+    }
+
     pub(crate) fn keep_current(&mut self) -> BasesId {
         if !std::mem::replace(&mut self.is_current_kept, true) {
             self.tables.push((self.kept.len()..self.kept.len() + self.current.len(), self.faulty != 0));
@@ -53,8 +64,10 @@ impl Bases {
 
     /// The distance to `address` from each base that has one, in the order in which they are tried.
     pub(crate) fn distances(&self, id: BasesId, address: Value) -> impl Iterator<Item = (u8, i64)> {
-        let table =
-            self.kept[self.tables[id.0 as usize].0.clone()].iter().copied().chain([(31, Value::absolute(0))]);
+        let table = self.kept[self.tables[id.0 as usize].0.clone()]
+            .iter()
+            .copied()
+            .chain([(ZERO_REGISTER, Value::absolute(0))]);
         table.filter_map(move |(register, base)| Some((register, address.distance_from(base)?)))
     }
 

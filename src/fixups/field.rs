@@ -3,8 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::{Bases, BasesId};
+use crate::diagnostics::{Code, Message, messages};
 use crate::isa::{self, Fields};
 use crate::layout::Value;
+use crate::source::Span;
 use crate::syntax::Integer;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +23,8 @@ pub(crate) enum Field {
     Displacement {
         high: bool,
         is_signed: bool,
+        /// `LDA` keeps the low 16 bits of any number, as real code needs.
+        truncates: bool,
     },
     /// The displacement of an instruction that has none.
     Zero,
@@ -107,6 +111,29 @@ impl Field {
             }
             (Field::Displacement { .. }, Some(number)) => Some(fitting(number)? & 0xFFFF),
             (_, Some(number)) => fitting(number),
+        }
+    }
+
+    /// What to store for a `number` that is too wide, with the warning for it, if the field allows that.
+    #[cold]
+    pub(crate) fn truncate(self, number: i64, span: Span) -> Option<(i64, Message)> {
+        match (self, number) {
+            (Field::Displacement { is_signed: true, .. }, 0x8000..=0xFFFF) => {
+                Some((number, messages::displacement_wraps(span, number, number as i16)))
+            }
+            (Field::Displacement { truncates: true, .. }, _) => {
+                Some((number & 0xFFFF, messages::displacement_truncated(span, number, number as i16)))
+            }
+            (Field::Data(size), _) => {
+                let range = self.range();
+                let message =
+                    messages::data_truncated(span, number, 8 * self.width(), range.start(), range.end());
+                Some((
+                    number,
+                    if size == Integer::Long { message.coded(Code::EXP32BITTRUNC) } else { message },
+                ))
+            }
+            _ => None,
         }
     }
 

@@ -52,6 +52,11 @@ impl Fixups {
         self.replaced.insert((psect, slot), self.list.len());
     }
 
+    #[inline]
+    pub(crate) fn expression(&self, terms: &Range<u32>) -> &[Term] {
+        &self.terms[terms.start as usize..terms.end as usize]
+    }
+
     /// Each fixup with its expression, and whether its datum still stands.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&Fixup, &[Term], bool)> {
         self.list.iter().enumerate().map(|(index, fixup)| {
@@ -60,7 +65,7 @@ impl Fixups {
                     .replaced
                     .get(&(fixup.psect, fixup.slot))
                     .is_none_or(|&first_live| index >= first_live);
-            (fixup, &self.terms[fixup.terms.start as usize..fixup.terms.end as usize], stands)
+            (fixup, self.expression(&fixup.terms), stands)
         })
     }
 

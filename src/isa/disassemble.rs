@@ -6,7 +6,7 @@
 use std::fmt;
 use std::sync::LazyLock;
 
-use super::{Bank, Fields, INSTRUCTIONS, Instruction, OperandKind, Register, literal_bits};
+use super::{Access, Bank, Fields, INSTRUCTIONS, Instruction, OperandKind, Register, literal_bits};
 
 /// A decoded instruction. It displays as source text, with a branch's target counted from `.`.
 pub(crate) struct Disassembly {
@@ -28,6 +28,17 @@ impl Disassembly {
     pub(crate) fn branch_distance(&self) -> Option<i32> {
         self.arguments().find_map(|argument| match argument {
             Argument::Target(distance) => Some(distance),
+            _ => None,
+        })
+    }
+
+    /// The registers that the operands name, and what the instruction does with each.
+    pub(crate) fn registers(&self) -> impl Iterator<Item = (Register, Access)> {
+        self.variant.instruction.operands.iter().zip(self.arguments()).filter_map(|pair| match pair {
+            (&OperandKind::Register { access, .. }, Argument::Register(register)) => Some((register, access)),
+            (_, Argument::Register(register) | Argument::Address(_, register) | Argument::Base(register)) => {
+                Some((register, Access::Read))
+            }
             _ => None,
         })
     }

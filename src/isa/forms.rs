@@ -2,7 +2,7 @@
 
 use super::Access::{Modify, Read, Write};
 use super::Bank::{Floating, Integer};
-use super::{Access, Bank, Fields, Instruction, OperandKind, Qualifiers, Shape};
+use super::{Access, Bank, Extension, Fields, Instruction, OperandKind, Qualifiers, Shape};
 
 const fn register(bank: Bank, fields: Fields, access: Access) -> OperandKind {
     OperandKind::Register { bank, fields, access }
@@ -44,8 +44,15 @@ const fn instruction(
     operands: &'static [OperandKind],
 ) -> Instruction {
     let word = opcode << 26 | rest;
-    Instruction { name, word, operands: &[], qualifiers: Qualifiers::NONE, shape: Shape::Fixed }
-        .taking(operands)
+    Instruction {
+        name,
+        word,
+        operands: &[],
+        qualifiers: Qualifiers::NONE,
+        shape: Shape::Fixed,
+        extension: None,
+    }
+    .taking(operands)
 }
 
 /// The memory and branch formats.
@@ -115,6 +122,11 @@ impl Instruction {
 
     pub(super) const fn qualified(mut self, qualifiers: Qualifiers) -> Instruction {
         self.qualifiers = qualifiers;
+        self
+    }
+
+    pub(super) const fn needs(mut self, extension: Extension) -> Instruction {
+        self.extension = Some(extension);
         self
     }
 

@@ -3,6 +3,7 @@
 //! An [`Instruction`] is a word with its operand fields clear, and a list of the [`OperandKind`]s that
 //! fill them. Encoding, operand checks, the cross-reference and spelling hints all read that list.
 
+mod behaviour;
 mod disassemble;
 mod forms;
 mod qualifiers;
@@ -10,6 +11,7 @@ mod table;
 
 use std::fmt;
 
+pub(crate) use behaviour::*;
 pub(crate) use disassemble::disassemble;
 pub(crate) use qualifiers::{QualifierError, Qualifiers};
 pub(crate) use table::INSTRUCTIONS;
@@ -27,6 +29,27 @@ pub(crate) struct Instruction {
     pub(crate) operands: &'static [OperandKind],
     pub(crate) qualifiers: Qualifiers,
     pub(crate) shape: Shape,
+    /// What a processor must have for it, beyond the base architecture.
+    pub(crate) extension: Option<Extension>,
+}
+
+/// The extensions of the architecture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Extension {
+    /// Bytes and words.
+    Bwx,
+    /// Motion video.
+    Mvi,
+    /// Square roots, and moves between the two banks of registers.
+    Fix,
+    /// Counts of bits.
+    Cix,
+}
+
+impl Extension {
+    pub(crate) fn name(self) -> String {
+        format!("{self:?}").to_ascii_uppercase()
+    }
 }
 
 /// Which operands may be left out.
@@ -105,24 +128,6 @@ impl Fields {
     }
 }
 
-/// Bits 15:14 of a jump, which only advise the branch predictor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum JumpKind {
-    Jump,
-    Call,
-    Return,
-    Coroutine,
-}
-
-pub(crate) fn jump_kind(word: u32) -> JumpKind {
-    [JumpKind::Jump, JumpKind::Call, JumpKind::Return, JumpKind::Coroutine][(word >> 14 & 3) as usize]
-}
-
-/// Whether an instruction with a displacement loads or stores, as all do but `LDA` and `LDAH`.
-pub(crate) fn reaches_memory(word: u32) -> bool {
-    !matches!(word >> 26, 0x08 | 0x09)
-}
-
 /// The bits that put `literal` in the place of Rb.
 pub(crate) const fn literal_bits(literal: u8) -> u32 {
     (literal as u32) << 13 | 1 << 12
@@ -148,6 +153,16 @@ pub(crate) struct Register {
 }
 
 impl Register {
+    /// The register that `name` stands for until a program says otherwise, in either letter case.
+    pub(crate) fn predefined(name: &[u8]) -> Option<Register> {
+        let name = name.to_ascii_uppercase();
+        match &name[..] {
+            b"FP" => Some(Register::from_index(29)),
+            b"SP" => Some(Register::from_index(30)),
+            _ => (0..64).map(Register::from_index).find(|register| register.to_string().as_bytes() == name),
+        }
+    }
+
     /// 0 to 31 for the integer registers, 32 to 63 for the floating ones.
     pub(crate) fn index(self) -> u8 {
         self.number + if self.bank == Bank::Floating { 32 } else { 0 }

@@ -2,7 +2,7 @@
 
 use super::expressions::not_an_expression;
 use super::fields::Waiting;
-use super::sections::Need;
+use super::placement::Need;
 use super::{Pass, Statement, floating};
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::fixups::{Field, Fixup};
@@ -11,13 +11,11 @@ use crate::layout::{Attributes, Value};
 use crate::limits::Limit;
 use crate::names::Name;
 use crate::source::{Line, Span};
-use crate::symbols::Term;
-use crate::syntax::{Float, Form, Integer, Operand, StringKind};
+
+use crate::syntax::{Float, Form, Integer, Operand};
 
 /// Nothing can be stored at or past this offset.
 const END_OF_OFFSETS: i64 = 1 << 31;
-/// Class S and type T: the second half of the first longword of a string descriptor.
-const STRING_DESCRIPTOR: [u8; 2] = [0x0E, 0x01];
 
 impl Pass<'_> {
     /// Stores one datum at the location counter, with a fixup for each field of it that is waiting.
@@ -45,6 +43,13 @@ impl Pass<'_> {
         let (slot, has_replaced) =
             open.store(bytes).map_err(|_| messages::overlap(span, bytes.len(), location))?;
         if has_replaced {
+            if let Some(restore) = open.rewound_by.take() {
+                session.report(
+                    line,
+                    messages::overwritten_after_restore(span, location)
+                        .related(restore, "this moved the location counter back"),
+                );
+            }
             self.partial.fixups.cancel(psect, slot);
         }
         let offset = location as u32;
@@ -102,7 +107,7 @@ impl Pass<'_> {
 
     /// The bits of one item of a list. A wrong one is reported and still takes its room.
     #[inline]
-    fn item(
+    pub(super) fn item(
         &mut self,
         statement: &Statement,
         operand: &Operand,
@@ -123,6 +128,10 @@ impl Pass<'_> {
         for operand in statement.operands(1, usize::MAX)? {
             let mut waiting = None;
             let bytes = i128::from(self.item(statement, operand, field, &mut waiting)).to_le_bytes();
+            // PALcode makes most of its instructions with `.LONG`.
+            if size == Integer::Long && self.session.options.debug_folder.is_some() {
+                self.record_line(line);
+            }
             self.store(line, operand.span, &bytes[..field.width()], Datum::Number, waiting.as_slice())?;
         }
         Ok(())
@@ -137,25 +146,45 @@ impl Pass<'_> {
     ) -> Outcome<()> {
         self.begin_instruction(statement.line, statement.operator, keyword)?;
         let mut waiting = None;
-        let word = self.item(statement, &statement.operands(1, 1)?[0], field, &mut waiting);
-        self.store_instruction(statement.line, statement.operator, word as u32, &waiting)
+        let word =
+            statement.operands(1, 1).map(|operands| self.item(statement, &operands[0], field, &mut waiting));
+        let stored = self.store_instruction(
+            statement.line,
+            statement.operator,
+            *word.as_ref().unwrap_or(&0) as u32,
+            &waiting,
+        );
+        word.and(stored)
     }
 
     pub(super) fn floats(&mut self, statement: &Statement, keyword: Name, format: Float) -> Outcome<()> {
         let (line, width) = (statement.line, floating::width(format));
         self.begin_data(line, statement.operator, Need::Data(Code::DATANOTINNOEXE), width)?;
         self.measure_labels(keyword, width);
-        for operand in statement.operands(1, usize::MAX)? {
-            self.session.charge(line, floating::COST);
-            let bits = floating::convert(line.slice(operand.span), format).unwrap_or_else(|| {
+        if self.session.options.warnings.requests(Code::VAXFLOAT) {
+            let ieee = statement
+                .keyword_at(statement.operator, &[(".FLOAT", ".S_FLOATING"), (".DOUBLE", ".T_FLOATING")]);
+            ieee.into_iter().for_each(|ieee| {
                 self.session.report(
                     line,
-                    messages::float_out_of_range(
-                        operand.span,
-                        line.quote(operand.span),
-                        floating::magnitudes(format),
-                    ),
+                    messages::vax_floating(statement.operator, line.quote(statement.operator), ieee),
+                )
+            });
+        }
+        for operand in statement.operands(1, usize::MAX)? {
+            self.session.charge(line, floating::COST);
+            let bits = if operand.form == Form::Error {
+                Some(0)
+            } else {
+                floating::convert(line.slice(operand.span), format)
+            };
+            let bits = bits.unwrap_or_else(|| {
+                let message = messages::float_out_of_range(
+                    operand.span,
+                    line.quote(operand.span),
+                    floating::magnitudes(format),
                 );
+                self.session.report(line, message);
                 0
             });
             self.store(line, operand.span, &bits.to_le_bytes()[..width], Datum::Number, &[])?;
@@ -182,52 +211,16 @@ impl Pass<'_> {
         )
     }
 
-    pub(super) fn string(&mut self, statement: &Statement, keyword: Name, kind: StringKind) -> Outcome<()> {
-        let (line, pieces) = (statement.line, statement.operands(1, usize::MAX)?);
-        let span = pieces[0].span.to(pieces[pieces.len() - 1].span);
-        let (prefix, longest) = match kind {
-            StringKind::Plain | StringKind::ZeroTerminated => (0, usize::MAX),
-            StringKind::Counted => (1, u8::MAX.into()),
-            StringKind::Descriptor => (8, u16::MAX.into()),
-        };
-        let here =
-            self.begin_data(line, statement.operator, Need::Data(Code::DATANOTINNOEXE), prefix.max(1))?;
-        let (mut bytes, mut fields) = (vec![0; prefix], Vec::new());
-        for piece in pieces {
-            let mut waiting = None;
-            match statement.tree.text(piece) {
-                Some(text) => bytes.extend_from_slice(text),
-                None => {
-                    bytes.push(self.item(statement, piece, Field::Data(Integer::Byte), &mut waiting) as u8)
-                }
-            }
-            fields.extend(waiting.map(|waiting| Waiting { within: bytes.len() as u32 - 1, ..waiting }));
-        }
-        let length = bytes.len() - prefix;
-        if length > longest {
-            self.session.report(
-                line,
-                messages::string_too_long(span, length, line.quote(statement.operator), longest),
-            );
-        }
-        match kind {
-            StringKind::Plain => {}
-            StringKind::ZeroTerminated => bytes.push(0),
-            StringKind::Counted => bytes[0] = length as u8,
-            StringKind::Descriptor => {
-                bytes[..4].copy_from_slice(&[(length as u16).to_le_bytes(), STRING_DESCRIPTOR].concat());
-                let terms = &mut self.partial.fixups.terms;
-                let first = terms.len() as u32;
-                Term::push_value(terms, here.plus(8));
-                fields.push(Waiting {
-                    field: Field::Data(Integer::Long),
-                    within: 4,
-                    terms: first..terms.len() as u32,
-                    span,
-                });
-            }
-        }
+    /// Stores `bytes` as one datum, for a directive that brings them from elsewhere.
+    pub(super) fn store_bytes(
+        &mut self,
+        line: &Line,
+        operator: Span,
+        keyword: Name,
+        bytes: &[u8],
+    ) -> Outcome<()> {
+        self.begin_data(line, operator, Need::Data(Code::DATANOTINNOEXE), 1)?;
         self.measure_labels(keyword, bytes.len());
-        if bytes.is_empty() { Ok(()) } else { self.store(line, span, &bytes, Datum::Bytes, &fields) }
+        if bytes.is_empty() { Ok(()) } else { self.store(line, operator, bytes, Datum::Bytes, &[]) }
     }
 }

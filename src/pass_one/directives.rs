@@ -1,7 +1,7 @@
 //! Which directive goes where, with the syntax of its operands; and the options that they switch.
 
 use super::{Pass, Statement};
-use crate::diagnostics::{Code, Outcome, closest, messages};
+use crate::diagnostics::{Code, Outcome, advice, closest, messages};
 use crate::expand::Request;
 use crate::fixups::Field;
 use crate::isa::Bank;
@@ -9,7 +9,7 @@ use crate::journal::Effect;
 use crate::names::Name;
 use crate::options::Show;
 use crate::source::{Line, Span};
-use crate::syntax::{Directive, Integer, Operand, OperandField, OperandSyntax, Parser};
+use crate::syntax::{Directive, Form, Integer, Operand, OperandField, OperandSyntax, Parser};
 
 #[derive(Clone, Copy)]
 enum Switch {
@@ -60,6 +60,13 @@ impl Pass<'_> {
                 &Statement::parse(parser, session, line, operator, operands, OperandSyntax::$syntax)?
             };
         }
+        if let Directive::Recode
+        | Directive::LabelScope
+        | Directive::AlignWithin
+        | Directive::LinkedInstruction = directive
+        {
+            session.note_extension(line, operator, "a directive that starts with `.$`");
+        }
         match directive {
             Directive::Psect => self.psect(parsed!(Named)),
             Directive::SavePsect => self.save_psect(parsed!(Words)),
@@ -81,7 +88,7 @@ impl Pass<'_> {
             Directive::External => self.each_operand(parsed!(Words), Self::declare_external),
             Directive::Weak => self.each_operand(parsed!(Words), Self::declare_weak),
             Directive::Alias => self.alias(parsed!(Named)),
-            Directive::Assert => Err(messages::unknown_operator(operator, ".ASSERT")),
+            Directive::Assert => self.assert(parsed!(Named)),
             Directive::Descriptor { local } => self.descriptor(parsed!(List), local),
             Directive::CodeAddress { local } => {
                 self.procedure_addresses(parsed!(List), keyword, Field::CodeAddress { local })
@@ -104,7 +111,10 @@ impl Pass<'_> {
             Directive::Show(shows) => self.show(parsed!(Words), shows),
             Directive::Recode => self.setting(parsed!(List)).map(|mask| self.recoding = mask as u32),
             Directive::LabelScope => {
-                self.setting(parsed!(List)).map(|open| self.labels.set_routine(open != 0))
+                self.setting(parsed!(List)).map(|open| self.temporaries.set_routine(open != 0))
+            }
+            Directive::Vax { harmless: true } if line.slice(operator).eq_ignore_ascii_case(b".GLOBAL") => {
+                Err(messages::global_skipped(operator, advice::EXPORTING))
             }
             Directive::Vax { harmless: true } => {
                 Err(messages::vax_directive_skipped(operator, line.quote(operator)))
@@ -132,7 +142,8 @@ impl Pass<'_> {
         statement: &Statement,
         mut action: impl FnMut(&mut Self, &Statement, &Operand) -> Outcome<()>,
     ) -> Outcome<()> {
-        for operand in statement.operands(1, usize::MAX)? {
+        for operand in statement.operands(1, usize::MAX)?.iter().filter(|operand| operand.form != Form::Error)
+        {
             action(self, statement, operand)
                 .unwrap_or_else(|message| self.session.report(statement.line, message));
         }
@@ -146,7 +157,7 @@ impl Pass<'_> {
             let (span, written) = (operand.span, || statement.line.quote(operand.span));
             match statement.keyword(operand, &SWITCHES) {
                 Some(Switch::AlignData) => pass.aligns_data = on,
-                Some(Switch::LocalBlock) => pass.labels.hold_block(on),
+                Some(Switch::LocalBlock) => pass.temporaries.hold_block(on),
                 Some(Switch::Global) => pass.partial.warns_of_undefined = !on,
                 Some(Switch::PreprocessorOutput) => {
                     request = Request::Echo { on, is_only_option: statement.tree.operands().len() == 1 }

@@ -1,6 +1,7 @@
 //! Binding the names of an expression, and its value at this statement.
 
 use super::forward_uses::ForwardUse;
+use super::placement::CODE_PSECT;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::journal::Role;
@@ -17,12 +18,26 @@ pub(super) enum Bound {
     Unknown(Name, Span),
 }
 
+/// When an expression must have its value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum When {
+    Now,
+    /// By the end of the source.
+    Later,
+}
+
 impl Pass<'_> {
     /// Appends the terms of an expression to the fixups' store, and evaluates them if it can.
     #[inline(always)]
-    pub(super) fn bind(&mut self, statement: &Statement, operand: &Operand, role: Role) -> Outcome<Bound> {
+    pub(super) fn bind(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        role: Role,
+        when: When,
+    ) -> Outcome<Bound> {
         let first = self.partial.fixups.terms.len();
-        if let Some((name, span)) = self.push_terms(statement, operand, role)? {
+        if let Some((name, span)) = self.push_terms(statement, operand, role, when)? {
             return Ok(Bound::Unknown(name, span));
         }
         match &self.partial.fixups.terms[first..] {
@@ -33,11 +48,12 @@ impl Pass<'_> {
 
     /// The result is the first name that has no value yet, if there is one.
     #[inline(always)]
-    fn push_terms(
+    pub(super) fn push_terms(
         &mut self,
         statement: &Statement,
         operand: &Operand,
         role: Role,
+        when: When,
     ) -> Outcome<Option<(Name, Span)>> {
         let mut unknown = None;
         if let Some(name) = operand.name {
@@ -57,7 +73,7 @@ impl Pass<'_> {
                     let here = self
                         .psects
                         .current()
-                        .ok_or_else(|| messages::no_psect(span, ".", "CODE, EXE"))?
+                        .ok_or_else(|| messages::no_psect(span, ".", CODE_PSECT))?
                         .here();
                     Term::push_value(&mut self.partial.fixups.terms, here);
                     continue;
@@ -68,7 +84,10 @@ impl Pass<'_> {
                     continue;
                 }
                 Node::Temporary(number) => {
-                    let name = self.temporary_label(number);
+                    // What can wait must see whether this part of the block defines the number again.
+                    let defined = if when == When::Now { self.defined_temporary(number) } else { None };
+                    let name = defined.unwrap_or_else(|| self.temporary_label(number));
+                    self.session.journal.temporary(statement.line, span, name, role);
                     self.bind_name(name, span, &mut unknown)?;
                     continue;
                 }
@@ -97,13 +116,16 @@ impl Pass<'_> {
     }
 
     fn bind_length(&self, name: Name, span: Span, unknown: &mut Option<(Name, Span)>) -> Term {
-        let entry = self.partial.symbols.get(name);
-        if entry.kind == Kind::Undefined || entry.flags.contains(Flags::UNMEASURED) {
+        let symbols = &self.partial.symbols;
+        let is_unmeasured = |name| symbols.get(name).flags.contains(Flags::UNMEASURED);
+        let measured = if is_unmeasured(name) { self.labels.length_source(name) } else { name };
+        let entry = symbols.get(measured);
+        if entry.kind == Kind::Undefined || is_unmeasured(measured) {
             unknown.get_or_insert((name, span));
         } else if entry.kind == Kind::Assigned {
             return Term::Number(entry.length.into());
         }
-        Term::Length(name)
+        Term::Length(measured)
     }
 
     /// Evaluates an expression, and keeps nothing of it.
@@ -113,7 +135,7 @@ impl Pass<'_> {
             return Err(not_an_expression(statement, operand));
         }
         let first = self.partial.fixups.terms.len();
-        let bound = self.bind(statement, operand, Role::Used);
+        let bound = self.bind(statement, operand, Role::Used, When::Now);
         self.partial.fixups.terms.truncate(first);
         bound
     }
@@ -132,26 +154,9 @@ impl Pass<'_> {
     pub(super) fn by_offsets(&mut self, statement: &Statement, operand: &Operand) -> Option<i64> {
         let first = self.partial.fixups.terms.len();
         let is_whole = operand.form == Form::Expression
-            && matches!(self.push_terms(statement, operand, Role::Used), Ok(None));
-        let (mut terms, mut only_psect) = (self.partial.fixups.terms.split_off(first), None);
-        if !is_whole {
-            return None;
-        }
-        for term in &mut terms {
-            match *term {
-                Term::Address { psect: Some(psect), offset, .. }
-                    if *only_psect.get_or_insert(psect) == psect =>
-                {
-                    *term = Term::Number(offset.into());
-                }
-                Term::Address { .. } => return None,
-                _ => {}
-            }
-        }
-        match self.evaluator.evaluate(&terms, &self.partial.symbols, operand.span) {
-            Ok(Evaluated::Simple(value)) => value.number(),
-            _ => None,
-        }
+            && matches!(self.push_terms(statement, operand, Role::Used, When::Now), Ok(None));
+        let terms = self.partial.fixups.terms.split_off(first);
+        self.evaluator.by_offsets(is_whole.then_some(&terms)?, &self.partial.symbols)
     }
 
     /// The value of an expression that `needed_by` needs at this statement. It may be external.
@@ -198,9 +203,22 @@ impl Pass<'_> {
         operand: &Operand,
         needed_by: &'static str,
     ) -> Outcome<i64> {
-        self.known_here(statement, operand, needed_by)?
-            .number()
-            .ok_or_else(|| messages::address_for_number(operand.span, needed_by))
+        self.known_number_or(statement, operand, needed_by, Code::EXPRESEXP)
+    }
+
+    /// The same, with the code under which to report a name that has no value yet.
+    pub(super) fn known_number_or(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        needed_by: &'static str,
+        code: Code,
+    ) -> Outcome<i64> {
+        let value = self.known(statement, operand, needed_by, code)?;
+        value.number().ok_or_else(|| match value.psect {
+            Some(_) => messages::address_for_number(operand.span, needed_by),
+            None => messages::known_only_when_linked(operand.span, needed_by),
+        })
     }
 }
 

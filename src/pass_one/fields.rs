@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::expressions::Bound;
+use super::expressions::{Bound, When};
 use super::{Pass, Statement};
 use crate::diagnostics::Outcome;
 use crate::fixups::Field;
@@ -51,7 +51,7 @@ impl Pass<'_> {
         waiting: &mut Option<Waiting>,
     ) -> Outcome<i64> {
         let first = self.partial.fixups.terms.len();
-        let bits = match self.bind(statement, operand, role) {
+        let bits = match self.bind(statement, operand, role, When::Later) {
             // A later `.WEAK` could still hand a branch's label over to the linker.
             Ok(Bound::Known(Evaluated::Simple(Value { symbol: Some(_), .. })))
                 if matches!(field, Field::Branch { .. }) =>

@@ -2,6 +2,7 @@
 //!
 //! Each has MACRO-64's form, with a quoted literal, and VAX MACRO's, with the rest of the line.
 
+use super::statement::unless_reported;
 use super::{Pass, PassOne, Statement};
 use crate::diagnostics::{Outcome, messages};
 use crate::names::word_length;
@@ -47,7 +48,9 @@ impl Pass<'_> {
 
     pub(super) fn title(&mut self, parser: &mut Parser, line: &Line, operator: Span) -> Outcome<()> {
         let (name, title) = match self.quoted(parser, line, operator.end(), 2)? {
-            Some(mut texts) => (texts.remove(0), texts.concat()),
+            Some(texts) => {
+                (texts.first().cloned().unwrap_or_default(), texts.get(1).cloned().unwrap_or_default())
+            }
             None => {
                 let rest = line.code_from(operator.end());
                 let name = Span::new(rest.start(), rest.start() + word_length(line.slice(rest)));
@@ -61,6 +64,7 @@ impl Pass<'_> {
             }
         };
         (self.partial.module.heading.name, self.partial.module.heading.title) = (Some(name), title);
+        self.partial.module.heading.site = Some(self.session.site(line));
         Ok(())
     }
 
@@ -72,10 +76,9 @@ impl Pass<'_> {
 
     pub(super) fn ident(&mut self, statement: &Statement) -> Outcome<()> {
         let operand = &statement.operands(1, 1)?[0];
-        let text = statement
-            .tree
-            .text(operand)
-            .ok_or_else(|| messages::expected(operand.span, "a quoted string", "an expression"))?;
+        let text = statement.tree.text(operand).ok_or_else(|| {
+            unless_reported(operand, messages::expected(operand.span, "a quoted string", "an expression"))
+        })?;
         self.partial.module.heading.ident = Some(text[..text.len().min(LONGEST_IDENT)].to_vec());
         if text.len() > LONGEST_IDENT {
             Err(messages::ident_truncated(operand.span, text.len()))

@@ -1,14 +1,15 @@
 //! Instructions: matching the operands written to those that the table asks for, and storing the word.
 
 use super::fields::Waiting;
-use super::sections::Need;
+use super::placement::Need;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, messages};
-use crate::isa::{self, Fields, Instruction, QualifierError, Shape, ZERO_REGISTER};
+use crate::isa::{self, Extension, Fields, Instruction, QualifierError, Shape, ZERO_REGISTER};
 use crate::journal::Datum;
-use crate::layout::{Attributes, Value};
+use crate::layout::Value;
 use crate::module::LineRecord;
 use crate::names::Name;
+use crate::options::Cpu;
 use crate::source::text::is_blank;
 use crate::source::{Line, Span};
 use crate::syntax::Operand;
@@ -21,7 +22,7 @@ pub(super) struct Encoding {
 }
 
 impl Pass<'_> {
-    /// A wrong instruction still takes its room, so that the branches around it draw no errors.
+    /// A wrong instruction still takes its room, so that the branches around it are not reported too.
     #[inline(always)]
     pub(super) fn instruction(
         &mut self,
@@ -32,12 +33,32 @@ impl Pass<'_> {
         parsed: Outcome<Statement>,
     ) -> Outcome<()> {
         let here = self.begin_instruction(line, operator, keyword)?;
+        if let Some(extension) = instruction.extension {
+            self.check_extension(line, operator, instruction.name, extension);
+        }
         let mut encoding = Encoding { word: instruction.word, here, waiting: None };
         let encoded = match parsed {
-            Ok(statement) => self.encode(&statement, instruction, &mut encoding),
+            Ok(statement) => self.encode(&statement, instruction, &mut encoding).map_err(|message| {
+                if statement.has_malformed_operand() { Message::FOLLOW_ON } else { message }
+            }),
             Err(message) => Err(message),
         };
         self.store_instruction(line, operator, encoding.word, &encoding.waiting).and(encoded)
+    }
+
+    #[inline(never)]
+    fn check_extension(&self, line: &Line, operator: Span, mnemonic: &str, extension: Extension) {
+        let first = match extension {
+            Extension::Bwx => Cpu::Ev56,
+            Extension::Mvi => Cpu::Pca56,
+            Extension::Fix => Cpu::Ev6,
+            Extension::Cix => Cpu::Ev67,
+        };
+        if let Some(cpu) = self.session.options.cpu.filter(|&cpu| cpu < first) {
+            let [cpu, first] = [cpu, first].map(|cpu| format!("{cpu:?}").to_ascii_lowercase());
+            self.session
+                .report(line, messages::missing_extension(operator, mnemonic, extension.name(), cpu, first));
+        }
     }
 
     #[inline(always)]
@@ -61,18 +82,19 @@ impl Pass<'_> {
         word: u32,
         waiting: &Option<Waiting>,
     ) -> Outcome<()> {
-        if self.session.options.debug_folder.is_some()
-            && let Some(open) =
-                self.psects.current().filter(|open| !open.psect.attributes.contains(Attributes::MIX))
-        {
-            self.partial.module.lines.push(LineRecord {
-                psect: open.id,
-                offset: open.location() as u32,
-                position: line.user_position(),
-            });
+        if self.session.options.debug_folder.is_some() {
+            self.record_line(line);
         }
         let word = word ^ std::mem::take(&mut self.recoding);
         self.store(line, operator, &word.to_le_bytes(), Datum::Instruction, waiting.as_slice())
+    }
+
+    /// Tells the debugger which line makes the longword that is about to be stored, if that can be code.
+    pub(super) fn record_line(&mut self, line: &Line) {
+        if let Some(open) = self.psects.current().filter(|open| open.psect.attributes.takes_code()) {
+            let (psect, offset) = (open.id, open.location() as u32);
+            self.partial.module.lines.push(LineRecord { psect, offset, position: line.user_position() });
+        }
     }
 
     #[inline(always)]

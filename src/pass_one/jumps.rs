@@ -1,14 +1,26 @@
 //! `JMP`, `JSR`, `RET` and `JSR_COROUTINE`, most of whose operands may be left out.
 
+use std::ops::Range;
+
+use super::fields::Waiting;
 use super::instructions::{Encoding, wrong_count};
 use super::{Pass, Statement};
 use crate::diagnostics::{Outcome, messages};
 use crate::fixups::{Field, HintUse};
 use crate::isa::{self, Access, Bank, Fields, Instruction, Shape, ZERO_REGISTER};
 use crate::journal::Role;
+use crate::source::{Site, Span};
+use crate::symbols::{Evaluated, Kind, Term};
 use crate::syntax::{Form, Operand};
 
 const RETURN_ADDRESS: u8 = 26;
+
+/// A jump's displacement that refers forward, and must turn out to be zero.
+pub(super) struct LateZero {
+    terms: Range<u32>,
+    site: Site,
+    span: Span,
+}
 
 impl Pass<'_> {
     /// `Ra, (Rb), hint`, of which most may be left out.
@@ -54,16 +66,30 @@ impl Pass<'_> {
             }
         };
         match hint {
-            // A displacement that is not yet known to be zero is checked first, and alone.
-            Some(_) if encoding.waiting.is_some() => {
-                return Err(messages::displacement_not_zero(
-                    base.map_or(statement.operator, |base| base.span),
-                ));
+            Some(hint) => {
+                // An instruction has one fixup at most, and the hint may need it.
+                if let Some(Waiting { terms, span, .. }) = encoding.waiting.take() {
+                    self.late_zeros.push(LateZero { terms, span, site: self.session.site(statement.line) });
+                }
+                encoding.word |= self.hint(statement, hint, encoding)?;
             }
-            Some(hint) => encoding.word |= self.hint(statement, hint, encoding)?,
             None => encoding.word |= u32::from(is_return && link == ZERO_REGISTER),
         }
         Ok(())
+    }
+
+    pub(super) fn check_late_zeros(&mut self) {
+        let symbols = &self.partial.symbols;
+        let is_undefined =
+            |term: &Term| matches!(*term, Term::Symbol(name) if symbols.get(name).kind == Kind::Undefined);
+        for &LateZero { ref terms, site, span } in &self.late_zeros {
+            let terms = self.partial.fixups.expression(terms);
+            match self.evaluator.evaluate(terms, symbols, span) {
+                Ok(Evaluated::Simple(value)) if value.number() == Some(0) => {}
+                Err(message) if !terms.iter().any(is_undefined) => self.session.report_at(site, message),
+                _ => self.session.report_at(site, messages::displacement_not_zero(span)),
+            }
+        }
     }
 
     pub(super) fn hint(

@@ -1,9 +1,9 @@
-//! Labels: their blocks, their attributes, and their habit of moving with an aligned datum.
+//! Labels: defining them, their attributes, and their habit of moving with an aligned datum.
 
 use foldhash::HashMap;
 
 use super::Pass;
-use super::sections::Need;
+use super::placement::Need;
 use crate::diagnostics::{Outcome, messages};
 use crate::journal::Role;
 use crate::layout::Value;
@@ -12,89 +12,51 @@ use crate::source::{Line, Span};
 use crate::symbols::{Flags, Kind, SymbolTable};
 use crate::syntax::{Label, temporary_number};
 
-/// The stretch of source within which a temporary label is visible.
-#[derive(Clone, Copy, Default)]
-pub(super) struct LabelBlock {
-    number: u32,
-    /// `.ENABLE LOCAL_BLOCK` holds it open through labels and `.PSECT`s.
-    is_held: bool,
-}
-
 #[derive(Default)]
 pub(super) struct Labels {
-    block: LabelBlock,
-    blocks_begun: u32,
-    temporaries: HashMap<(u32, u16), Name>,
-    /// The first block of the routine that is open.
-    routine: Option<u32>,
-    /// The temporary labels that were mentioned inside routines, each with its routine and number.
-    in_routines: Vec<((u32, u16), Name)>,
     /// Labels that nothing has followed yet. Automatic alignment takes them along.
     pending: Vec<Name>,
+    /// For each symbol that was assigned from a label whose length was not known yet, that label.
+    length_sources: HashMap<Name, Name>,
 }
 
 impl Labels {
-    pub(super) fn block(&self) -> LabelBlock {
-        self.block
-    }
-
-    pub(super) fn resume_block(&mut self, block: LabelBlock) {
-        self.block = block;
-    }
-
-    #[inline]
-    pub(super) fn end_block(&mut self) {
-        if !self.block.is_held {
-            self.blocks_begun += 1;
-            self.block.number = self.blocks_begun;
-        }
-    }
-
-    /// `.ENABLE LOCAL_BLOCK` starts a block and holds it; `.DISABLE` only lets go.
-    pub(super) fn hold_block(&mut self, holds: bool) {
-        self.block.is_held = false;
-        if holds {
-            self.end_block();
-            self.block.is_held = true;
-        }
-    }
-
-    pub(super) fn set_routine(&mut self, is_open: bool) {
-        self.routine = is_open.then_some(self.block.number);
-    }
-
-    /// Lets a temporary label that its block lacks stand for the only one of that number in its routine.
-    /// Real code needs this: DEC's `$ROUTINE` seems to make the whole routine one block.
-    pub(super) fn share_within_routines(&mut self, symbols: &mut SymbolTable) {
-        self.in_routines.sort_unstable();
-        for alike in self.in_routines.chunk_by(|a, b| a.0 == b.0) {
-            let mut defined = alike
-                .iter()
-                .map(|&(_, name)| *symbols.get(name))
-                .filter(|entry| entry.kind != Kind::Undefined);
-            if let (Some(only), None) = (defined.next(), defined.next()) {
-                alike.iter().for_each(|&(_, name)| *symbols.entry(name) = only);
-            }
-        }
-    }
-
     /// Fixes the pending labels where they are.
     #[inline]
     pub(super) fn settle(&mut self) {
         self.pending.clear();
     }
 
+    pub(super) fn set_length_source(&mut self, symbol: Name, label: Name) {
+        self.length_sources.insert(symbol, label);
+    }
+
+    /// The label whose length an unmeasured symbol has.
+    pub(super) fn length_source(&self, symbol: Name) -> Name {
+        self.length_sources.get(&symbol).copied().unwrap_or(symbol)
+    }
+
+    /// Gives each symbol that is still unmeasured the length that its label came to have.
+    pub(super) fn finish(&self, symbols: &mut SymbolTable) {
+        for (&symbol, &label) in &self.length_sources {
+            if symbols.get(symbol).flags.contains(Flags::UNMEASURED) {
+                symbols.entry(symbol).length = symbols.get(label).length;
+            }
+        }
+    }
+
     pub(super) fn footprint(&self) -> usize {
-        36 * self.temporaries.len() + size_of_val(&self.pending[..])
+        16 * self.length_sources.len() + size_of_val(&self.pending[..])
     }
 }
 
 impl Pass<'_> {
     pub(super) fn define_label(&mut self, line: &Line, label: Label) -> Outcome<()> {
         let name = if label.is_temporary {
-            self.temporary_label(temporary_number(line, label.name)?)
+            let number = temporary_number(line, label.name)?;
+            self.temporaries.name_to_define(number, &self.session.names, &mut self.partial.symbols)
         } else {
-            self.labels.end_block();
+            self.temporaries.end_block();
             self.session.name(line, label.name)?
         };
         self.place_name(line, label.name, name, Kind::Label, label.is_global && !label.is_temporary)?;
@@ -130,7 +92,9 @@ impl Pass<'_> {
         entry.value = Value { symbol: here.psect.and(Some(name)).filter(|_| !is_temporary), ..here };
         entry.flags |= if is_global { Flags::UNMEASURED | Flags::GLOBAL } else { Flags::UNMEASURED };
         if self.session.journal.is_on() {
-            if !is_temporary {
+            if is_temporary {
+                self.session.journal.temporary(line, span, name, Role::Defined);
+            } else {
                 self.session.journal.reference(line, span, name, Role::Defined);
             }
             self.note_location(line);
@@ -138,14 +102,14 @@ impl Pass<'_> {
         Ok(())
     }
 
-    /// The name that `number$` has in the current block.
+    /// The name that `number$` has here.
     pub(super) fn temporary_label(&mut self, number: u16) -> Name {
-        *self.labels.temporaries.entry((self.labels.block.number, number)).or_insert_with(|| {
-            let name = self.session.names.temporary(number);
-            self.partial.symbols.entry(name).flags = Flags::TEMPORARY;
-            self.labels.in_routines.extend(self.labels.routine.map(|routine| ((routine, number), name)));
-            name
-        })
+        self.temporaries.name(number, &self.session.names, &mut self.partial.symbols)
+    }
+
+    /// The `number$` that the current block has defined so far.
+    pub(super) fn defined_temporary(&self, number: u16) -> Option<Name> {
+        self.temporaries.defined(number, &self.partial.symbols)
     }
 
     /// Moves the pending labels past the padding that has just been added.
@@ -160,10 +124,7 @@ impl Pass<'_> {
     pub(super) fn measure_labels(&mut self, keyword: Name, length: usize) {
         let Some(open) = self.psects.current_mut() else { return };
         while let Some(name) = open.unmeasured.pop() {
-            let entry = self.partial.symbols.entry(name);
-            if entry.flags.contains(Flags::UNMEASURED) {
-                entry.measure(keyword, length as u32);
-            }
+            self.partial.symbols.entry(name).measure(keyword, length as u32);
         }
     }
 }

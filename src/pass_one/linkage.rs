@@ -1,14 +1,17 @@
 //! Procedures: declaring a descriptor, storing what a caller needs, and naming the one to start with.
 
 use super::fields::Waiting;
-use super::sections::Need;
+use super::placement::Need;
+use super::statement::unless_reported;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Outcome, messages};
 use crate::fixups::Field;
+use crate::isa;
 use crate::journal::{Datum, Role};
+use crate::layout::PsectId;
 use crate::names::Name;
 use crate::source::{Position, Site, Span};
-use crate::symbols::{Kind, Term};
+use crate::symbols::{Flags, Kind, Term};
 
 /// What `.PROCEDURE_DESCRIPTOR` says. The entry comes later, so pass two checks it.
 pub(crate) struct Descriptor {
@@ -25,7 +28,7 @@ impl Pass<'_> {
         let (line, operands) = (statement.line, statement.operands(1, 2)?);
         let name = statement.name(&operands[0])?;
         let placed = self.begin_data(line, statement.operator, Need::Data(Code::DIRNOTINNOEXE), 8);
-        self.labels.end_block();
+        self.temporaries.divide_block();
         self.place_name(line, operands[0].span, name, Kind::Procedure, !is_local)?;
         placed?;
 
@@ -67,10 +70,19 @@ impl Pass<'_> {
         for operand in
             statement.operands(1, if matches!(field, Field::LinkagePair { .. }) { 1 } else { usize::MAX })?
         {
-            let name = operand
-                .name
-                .ok_or_else(|| messages::procedure_expected(operand.span, line.quote(operand.span)))?;
+            let Some(name) = operand.name else {
+                let message = messages::procedure_expected(operand.span, line.quote(operand.span));
+                self.session.report(line, unless_reported(operand, message));
+                self.store(line, operand.span, &[0; 16][..width], Datum::Number, &[])?;
+                continue;
+            };
             self.session.journal.reference(line, operand.span, name, Role::Used);
+            if self.session.options.strict
+                && !line.is_supplied()
+                && matches!(field, Field::CodeAddress { local: false } | Field::LinkagePair { local: false })
+            {
+                self.global_procedure_uses.push((name, self.session.site(line), operand.span));
+            }
             let first = self.partial.fixups.terms.len();
             self.partial.fixups.terms.push(Term::Symbol(name));
             self.await_names(statement, first);
@@ -79,6 +91,17 @@ impl Pass<'_> {
             self.store(line, operand.span, &[0; 16][..width], Datum::Number, &[waiting])?;
         }
         Ok(())
+    }
+
+    /// Under `--strict`: DEC's assembler takes a local procedure only in the `.LOCAL_` directives.
+    pub(super) fn note_local_procedures(&self) {
+        for &(name, site, span) in &self.global_procedure_uses {
+            let entry = self.partial.symbols.get(name);
+            if entry.kind == Kind::Procedure && !entry.flags.intersects(Flags::GLOBAL | Flags::WEAK) {
+                let what = "naming a local procedure without the `.LOCAL_` form of the directive";
+                self.session.report_at(site, messages::extension(span, what));
+            }
+        }
     }
 
     /// The operand of `.END`.
@@ -92,7 +115,10 @@ impl Pass<'_> {
             Kind::Faulty => return Ok(()),
             Kind::Procedure => {}
             Kind::Label if is_code => {
-                self.session.note_extension(line, operand.span, "a plain label as the operand of `.END`")
+                self.session.note_extension(line, operand.span, "a plain label as the operand of `.END`");
+                if entry.value.psect.is_some_and(|psect| self.runs_off_end(psect)) {
+                    self.session.report(line, messages::program_runs_off_end(statement.operator));
+                }
             }
             _ => {
                 return Err(messages::bad_transfer(operand.span, line.quote(operand.span)).suggesting(
@@ -102,5 +128,15 @@ impl Pass<'_> {
         }
         self.partial.transfer = Some(name);
         Ok(())
+    }
+
+    /// Whether a psect that holds only code ends in an instruction after which the processor goes on.
+    fn runs_off_end(&self, psect: PsectId) -> bool {
+        let psect = self.psects.get(psect);
+        let Some((_, code)) = psect.contents.runs().last() else { return false };
+        let mut words = code.as_chunks().0.iter().rev().map(|&bytes| u32::from_le_bytes(bytes));
+        !psect.attributes.takes_data()
+            && !self.session.has_errors()
+            && words.find(|&word| word != isa::NOP).is_some_and(isa::can_fall_through)
     }
 }

@@ -1,6 +1,7 @@
 //! The statements that move the location counter.
 
-use super::sections::{ALIGNMENTS, Need};
+use super::placement::Need;
+use super::psect_directives::ALIGNMENTS;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, closest, messages};
 use crate::isa::NOP;
@@ -18,12 +19,15 @@ impl Pass<'_> {
         dot: Span,
         operand: &Operand,
     ) -> Outcome<()> {
-        let here = self.psect_for(statement.line, dot, Need::Data(Code::LOCCTRNOTDATA))?.here();
+        let open = self.psect_for(statement.line, dot, Need::Data(Code::LOCCTRNOTDATA))?;
+        open.rewound_by = None;
+        let here = open.here();
         let value = self.known_here(statement, operand, "an assignment to `.`")?;
         if value.psect.is_some() && value.psect != here.psect {
             return Err(messages::location_in_other_psect(operand.span));
         }
         self.advance_to(statement.line, operand.span, Some(value.offset))?;
+        self.session.journal.effect(statement.line, Effect::Evaluated(value));
         self.note_location(statement.line);
         Ok(())
     }
@@ -64,10 +68,12 @@ impl Pass<'_> {
             messages::unknown_alignment(span, line.quote(span))
                 .suggesting(closest(line.slice(span), ALIGNMENTS.map(|(word, _)| word)))
         })?;
-        let fill = operands.get(1).map(|fill| {
-            self.known_number(statement, fill, "the fill of `.ALIGN`").map(|number| (number, fill.span))
+        let fill = operands.get(1).and_then(|fill| {
+            let number = self.known_number_or(statement, fill, "the fill of `.ALIGN`", Code::INVALIGNFILL);
+            let number =
+                number.map_err(|message| self.session.report(line, message.coded(Code::INVALIGNFILL)));
+            Some((number.ok()?, fill.span))
         });
-        let fill = fill.transpose().map_err(|message| message.coded(Code::INVALIGNFILL))?;
         let session = self.session;
         let open = self.psect_for(line, statement.operator, Need::Any)?;
         let (location, attributes) = (open.location(), open.psect.attributes);

@@ -3,32 +3,41 @@
 //! Bytes are laid down at once. A field whose value must wait becomes a fixup, and that is all that
 //! is kept of a statement.
 
+mod accesses;
+mod assertions;
 mod data;
 mod directives;
 mod expressions;
 mod fields;
 mod floating;
 mod forward_uses;
+mod habits;
 mod heading;
 mod instructions;
 mod jumps;
 mod labels;
 mod linkage;
 mod location;
+mod misspellings;
 mod naming;
+mod operand_errors;
 mod operands;
+mod placement;
+mod psect_directives;
 mod psects;
+mod register_directives;
 mod routines;
-mod sections;
 mod sink;
 mod statement;
+mod strings;
+mod temporaries;
 
-use crate::diagnostics::{Outcome, messages};
+use crate::diagnostics::{Code, Outcome, messages};
 use crate::fixups::{Bases, Fixups};
 use crate::module::Module;
 use crate::names::Name;
 use crate::session::Session;
-use crate::source::{Line, Span};
+use crate::source::{Line, Site, Span};
 use crate::symbols::{Evaluator, SymbolTable};
 use crate::syntax::{Operand, OperandField, OperandSyntax, Parser, Vocabulary};
 pub(crate) use linkage::Descriptor;
@@ -64,8 +73,16 @@ struct Pass<'a> {
     partial: PartialModule,
     evaluator: Evaluator<'a>,
     psects: psects::Psects,
+    saved_psects: Vec<psect_directives::SavedPsect>,
     labels: labels::Labels,
+    temporaries: temporaries::Temporaries,
     forward_uses: forward_uses::ForwardUses,
+    assertions: Vec<(Site, assertions::Assertion)>,
+    late_accesses: Vec<accesses::LateAccess>,
+    late_zeros: Vec<jumps::LateZero>,
+    /// Under `--strict`, the operands of `.CODE_ADDRESS` and `.LINKAGE_PAIR`.
+    global_procedure_uses: Vec<(Name, Site, Span)>,
+    warns_of_wrap: bool,
     aligns_data: bool,
     /// Bits to flip in the next instruction.
     recoding: u32,
@@ -90,8 +107,15 @@ impl<'a> PassOne<'a> {
             partial,
             evaluator: Evaluator::new(&session.names),
             psects: psects::Psects::default(),
+            saved_psects: Vec::new(),
             labels: labels::Labels::default(),
+            temporaries: temporaries::Temporaries::default(),
             forward_uses: forward_uses::ForwardUses::default(),
+            assertions: Vec::new(),
+            late_accesses: Vec::new(),
+            late_zeros: Vec::new(),
+            global_procedure_uses: Vec::new(),
+            warns_of_wrap: session.options.warnings.requests(Code::DISPWRAP),
             aligns_data: session.options.align_data,
             recoding: 0,
         };
@@ -101,11 +125,10 @@ impl<'a> PassOne<'a> {
     pub(crate) fn finish(self) -> PartialModule {
         let mut pass = self.pass;
         pass.forward_uses.report(pass.session, &pass.partial.symbols);
-        pass.labels.share_within_routines(&mut pass.partial.symbols);
+        pass.temporaries.finish(&mut pass.partial.symbols, &pass.session.journal);
+        pass.labels.finish(&mut pass.partial.symbols);
         if !pass.partial.is_cut_short {
-            pass.psects
-                .unclosed_exact_blocks()
-                .for_each(|site| pass.session.report_at(site, messages::unclosed_exact(Span::STATEMENT)));
+            pass.check_whole_source();
         }
         pass.partial.module.psects = pass.psects.finish();
         pass.partial
@@ -129,6 +152,22 @@ impl<'a> PassOne<'a> {
 }
 
 impl Pass<'_> {
+    /// The checks that had to wait until every name had its last meaning.
+    fn check_whole_source(&mut self) {
+        let session = self.session;
+        for site in self.psects.unclosed_exact_blocks() {
+            session.report_at(site, messages::unclosed_exact(Span::STATEMENT));
+        }
+        self.check_late_zeros();
+        self.check_late_accesses();
+        self.check_assertions();
+        self.note_local_procedures();
+        // Otherwise pass two warns of every undefined name, with the likely spelling.
+        if !self.partial.warns_of_undefined && !session.options.warnings.requests(Code::UNDEFSYM) {
+            misspellings::report(session, &self.partial.symbols, &self.partial.descriptors);
+        }
+    }
+
     fn footprint(&self) -> usize {
         let Pass { partial, psects, labels, forward_uses, .. } = self;
         let lists = size_of_val(&partial.descriptors[..])
@@ -140,6 +179,11 @@ impl Pass<'_> {
             + partial.bases.footprint()
             + psects.footprint()
             + labels.footprint()
+            + self.temporaries.footprint()
+            + size_of_val(&self.saved_psects[..])
+            + size_of_val(&self.late_accesses[..])
+            + size_of_val(&self.late_zeros[..])
+            + 512 * self.assertions.len()
             + forward_uses.footprint()
     }
 }

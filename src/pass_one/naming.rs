@@ -1,8 +1,9 @@
-//! The statements that give a name its meaning: assignments, externals, aliases and register names.
+//! The statements that give a name its meaning: assignments, externals and aliases.
 
+use super::statement::unless_reported;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, messages};
-use crate::isa::{Bank, Register};
+
 use crate::journal::{Effect, Role};
 use crate::layout::Value;
 use crate::names::Name;
@@ -75,7 +76,7 @@ impl Pass<'_> {
         Ok(name)
     }
 
-    /// `NAME = expression`. If that has no value the name is still defined, so that its uses draw no errors.
+    /// `NAME = expression`. If that has no value the name is still defined, so that its uses are not reported too.
     pub(super) fn assign(
         &mut self,
         line: &Line,
@@ -85,12 +86,11 @@ impl Pass<'_> {
     ) -> Outcome<()> {
         let name = self.session.name(line, span)?;
         self.check_definable(line, span, name, Kind::Assigned)?;
+
         let assigned = parsed.and_then(|(statement, operand)| {
             let value = self.known(&statement, operand, "an assignment", Code::INVEXPRFORSYM)?;
-            let is_exported =
-                is_global || self.partial.symbols.get(name).flags.intersects(Flags::GLOBAL | Flags::WEAK);
-            if is_exported && value.as_external().is_some() {
-                return Err(messages::global_from_external(operand.span, line.quote(span)));
+            if self.session.options.strict {
+                self.note_change_of_scope(line, span, name, is_global, value);
             }
             Ok((value, self.leftmost_label(&statement, operand)))
         });
@@ -99,11 +99,11 @@ impl Pass<'_> {
         entry.kind = Kind::Faulty;
         let (value, label) = assigned?;
         (entry.kind, entry.value) = (Kind::Assigned, value);
-        if let Some(label) = label {
-            entry.length = label.length;
-            if label.flags.contains(Flags::UNMEASURED) {
+        if let Some((label, measured)) = label {
+            entry.length = measured.length;
+            if measured.flags.contains(Flags::UNMEASURED) {
                 entry.flags |= Flags::UNMEASURED;
-                self.psects.current_mut().into_iter().for_each(|open| open.unmeasured.push(name));
+                self.labels.set_length_source(name, label);
             }
         }
         self.session.journal.effect(line, Effect::Assigned(value));
@@ -131,15 +131,30 @@ impl Pass<'_> {
     }
 
     #[inline]
-    fn leftmost_label(&mut self, statement: &Statement, operand: &Operand) -> Option<Entry> {
+    fn leftmost_label(&self, statement: &Statement, operand: &Operand) -> Option<(Name, Entry)> {
         let name = match statement.tree.nodes(operand).first() {
             Some(&(Node::Name(name), _)) => name,
-            Some(&(Node::Temporary(number), _)) => self.temporary_label(number),
+            Some(&(Node::Temporary(number), _)) => self.defined_temporary(number)?,
             _ => operand.name?,
         };
-        Some(self.partial.symbols.get(name))
-            .filter(|entry| matches!(entry.kind, Kind::Label | Kind::Procedure))
-            .copied()
+        let entry = self.partial.symbols.get(name);
+        matches!(entry.kind, Kind::Label | Kind::Procedure).then_some((name, *entry))
+    }
+
+    /// By DEC's manual a numeric symbol is either local or global. Its firmware does give one value both ways.
+    #[cold]
+    fn note_change_of_scope(&self, line: &Line, span: Span, name: Name, is_global: bool, value: Value) {
+        let entry = self.partial.symbols.get(name);
+        if entry.definition().is_some()
+            && entry.flags.contains(Flags::GLOBAL) != is_global
+            && entry.value != value
+            && !line.is_supplied()
+        {
+            self.session.report(
+                line,
+                messages::local_and_global(span, line.quote(span)).related(entry.site, "first assigned here"),
+            );
+        }
     }
 
     /// One operand of `.EXTERNAL`.
@@ -159,9 +174,6 @@ impl Pass<'_> {
     pub(super) fn declare_weak(&mut self, statement: &Statement, operand: &Operand) -> Outcome<()> {
         let name = self.exportable(statement, operand)?;
         let entry = self.partial.symbols.entry(name);
-        if entry.kind == Kind::Assigned && entry.value.as_external().is_some() {
-            return Err(messages::global_from_external(operand.span, statement.line.quote(operand.span)));
-        }
         if entry.kind == Kind::Undefined && !entry.flags.contains(Flags::AWAITED) {
             entry.site = Site::of_user(statement.line);
         }
@@ -173,10 +185,12 @@ impl Pass<'_> {
         let (line, operands) = (statement.line, statement.operands(2, 2)?);
         self.session.note_extension(line, statement.operator, "`.ALIAS`");
         let (name, span) = (self.exportable(statement, &operands[0])?, operands[1].span);
-        let text = statement
-            .tree
-            .text(&operands[1])
-            .ok_or_else(|| messages::expected(span, "a quoted string", format!("`{}`", line.quote(span))))?;
+        let text = statement.tree.text(&operands[1]).ok_or_else(|| {
+            unless_reported(
+                &operands[1],
+                messages::expected(span, "a quoted string", format!("`{}`", line.quote(span))),
+            )
+        })?;
         if text.is_empty() || text.len() > 4096 || text.contains(&0) {
             return Err(messages::bad_alias(span));
         }
@@ -196,61 +210,5 @@ impl Pass<'_> {
         }
         self.session.journal.reference(line, operand.span, name, Role::Declared);
         Ok(name)
-    }
-
-    /// `.DEFINE_IREG` and `.DEFINE_FREG`.
-    pub(super) fn define_register(&mut self, statement: &Statement, bank: Bank) -> Outcome<()> {
-        let (line, operands) = (statement.line, statement.operands(2, 2)?);
-        let (name, span, source) = (statement.name(&operands[0])?, operands[0].span, &operands[1]);
-        let register = match self.register_at(source) {
-            Some((_, register)) if register.bank == bank => register,
-            Some((_, register)) => {
-                let code = if bank == Bank::Integer { Code::IREGDEF } else { Code::FREGDEF };
-                return Err(messages::register_of_other_bank(
-                    source.span,
-                    line.quote(statement.operator),
-                    register,
-                )
-                .coded(code));
-            }
-            None => match self.known_number(statement, source, "a register's number")? {
-                number @ 0..32 => Register { bank, number: number as u8 },
-                number => return Err(messages::register_number(source.span, number)),
-            },
-        };
-        let entry = self.partial.symbols.get(name);
-        match entry.register() {
-            Some(earlier) if earlier == register => {}
-            Some(earlier) => {
-                return Err(messages::register_changed(span, line.quote(span), earlier, register));
-            }
-            None if entry.kind == Kind::Undefined && entry.flags.intersects(Flags::AWAITED | Flags::WEAK) => {
-                return Err(messages::register_name_used(span, line.quote(span))
-                    .related(entry.site, "first used here"));
-            }
-            None => {
-                self.check_definable(line, span, name, Kind::Register)?;
-                let entry = self.partial.symbols.entry(name);
-                entry.make_register(register);
-                entry.site = Site::of_user(line);
-            }
-        }
-        self.session.journal.reference(line, span, name, Role::RegisterDefined(register.index()));
-        Ok(())
-    }
-
-    pub(super) fn undefine_register(&mut self, statement: &Statement, operand: &Operand) -> Outcome<()> {
-        let entry = self.partial.symbols.entry(statement.name(operand)?);
-        if entry.kind == Kind::Register {
-            *entry = Entry::UNDEFINED;
-        }
-        Ok(())
-    }
-
-    /// The register that `operand` is, if it is one, and the name that it goes by.
-    #[inline(always)]
-    pub(super) fn register_at(&self, operand: &Operand) -> Option<(Name, Register)> {
-        let name = operand.name?;
-        Some((name, self.partial.symbols.get(name).register()?))
     }
 }

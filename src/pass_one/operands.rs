@@ -1,17 +1,18 @@
-//! The bits that each kind of operand gives an instruction, and the base registers that addresses use.
+//! The bits that each kind of operand gives an instruction.
 
 use super::expressions::not_an_expression;
 use super::fields::Waiting;
 use super::instructions::Encoding;
 use super::{Pass, Statement};
-use crate::diagnostics::{Code, Message, Outcome, messages};
+use crate::diagnostics::{Outcome, messages};
 use crate::fixups::Field;
-use crate::isa::{self, Access, Bank, Fields, Register, ZERO_REGISTER};
+use crate::isa::{self, Access, Bank, Fields, Instruction, Register};
 use crate::journal::Role;
+use crate::layout::Operator;
 use crate::names::Name;
 use crate::source::{Line, Span};
 use crate::symbols::{Kind, Term};
-use crate::syntax::{Form, Keyword, Operand};
+use crate::syntax::{Form, Keyword, Node, Operand};
 
 impl Pass<'_> {
     /// Merges one operand into the word.
@@ -57,9 +58,9 @@ impl Pass<'_> {
             }
             isa::OperandKind::Address { access, high } => {
                 let role = if access == Access::Write { Role::StoredTo } else { Role::Used };
-                let is_signed = self.session.options.warnings.requests(Code::DISPWRAP)
-                    && isa::reaches_memory(encoding.word);
-                self.address(statement, operand, (Field::Displacement { high, is_signed }, role), encoding)
+                let is_signed = self.warns_of_wrap && isa::reaches_memory(encoding.word);
+                let field = Field::Displacement { high, is_signed, truncates: isa::is_lda(encoding.word) };
+                self.address(statement, operand, (field, role), encoding)
             }
             isa::OperandKind::Base if matches!(operand.form, Form::Based(..)) => {
                 self.address(statement, operand, (Field::Zero, Role::Used), encoding)
@@ -89,6 +90,7 @@ impl Pass<'_> {
         access: Access,
     ) -> Outcome<u8> {
         self.named_register(statement.line, operand.name, operand.span, bank, access)
+            .ok_or_else(|| self.not_a_register(statement, operand, bank))
     }
 
     #[inline(always)]
@@ -99,17 +101,13 @@ impl Pass<'_> {
         span: Span,
         bank: Bank,
         access: Access,
-    ) -> Outcome<u8> {
-        let symbols = &self.partial.symbols;
-        if let Some(name) = name
-            && let Some(number) = symbols.get(name).register_in(bank)
-        {
-            if self.session.journal.is_on() {
-                self.note_register(line, span, name, Register { bank, number }, access);
-            }
-            return Ok(number);
+    ) -> Option<u8> {
+        let name = name?;
+        let number = self.partial.symbols.get(name).register_in(bank)?;
+        if self.session.journal.is_on() {
+            self.note_register(line, span, name, Register { bank, number }, access);
         }
-        Err(wrong_register(line, span, bank, name.and_then(|name| symbols.get(name).register())))
+        Some(number)
     }
 
     #[cold]
@@ -144,7 +142,7 @@ impl Pass<'_> {
     ) -> Outcome<u32> {
         match operand.form {
             Form::Expression | Form::Literal => self.expression(statement, operand, field, encoding),
-            _ => Err(not_an_expression(statement, operand)),
+            _ => Err(self.not_a_literal(statement, operand)),
         }
     }
 
@@ -158,13 +156,11 @@ impl Pass<'_> {
     ) -> Outcome<u32> {
         match operand.form {
             Form::Based(name, span) => {
-                let base = Fields::B.holding(self.named_register(
-                    statement.line,
-                    Some(name),
-                    span,
-                    Bank::Integer,
-                    Access::Read,
-                )?);
+                let base = self.named_register(statement.line, Some(name), span, Bank::Integer, Access::Read);
+                let base =
+                    Fields::B.holding(base.ok_or_else(|| {
+                        self.wrong_register(statement.line, Some(name), span, Bank::Integer)
+                    })?);
                 let has_displacement = !statement.tree.nodes(operand).is_empty();
                 Ok(base
                     | if has_displacement {
@@ -176,17 +172,27 @@ impl Pass<'_> {
             Form::Expression if self.register_at(operand).is_some() => {
                 Err(messages::register_for_address(operand.span, statement.line.quote(operand.span)))
             }
-            Form::Expression | Form::Literal => {
-                let field = Field::BareAddress(self.partial.bases.keep_current());
-                let bits = self.expression(statement, operand, (field, role), encoding)?;
-                if encoding.waiting.is_none() {
-                    let base = Fields::B.held_in(bits);
-                    self.session.journal.implied_read(&self.session.names, statement.line.statement, base);
-                }
-                Ok(bits)
-            }
+            Form::Expression | Form::Literal => self.bare_address(statement, operand, role, encoding),
             _ => Err(not_an_expression(statement, operand)),
         }
+    }
+
+    /// An address with no `(Rb)`, which a base register must reach.
+    fn bare_address(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        role: Role,
+        encoding: &mut Encoding,
+    ) -> Outcome<u32> {
+        let field = Field::BareAddress(self.partial.bases.keep_current());
+        let bits = self.expression(statement, operand, (field, role), encoding)?;
+        if encoding.waiting.is_none() {
+            let base = Fields::B.held_in(bits);
+            self.session.journal.implied_read(&self.session.names, statement.line.statement, base);
+        }
+        self.check_access(statement, operand, encoding.word | bits, encoding.waiting.as_ref());
+        Ok(bits)
     }
 
     /// The operand of `CALL_PAL`, which may be the name of a PALcode call, or of a reserved opcode.
@@ -196,17 +202,41 @@ impl Pass<'_> {
         operand: &Operand,
         encoding: &mut Encoding,
     ) -> Outcome<u32> {
-        if let Some(name) = operand
-            .name
-            .filter(|&name| encoding.word == 0 && self.partial.symbols.get(name).kind == Kind::Undefined)
-            && let Some((_, Keyword::Instruction(call))) = self.vocabulary.get(&self.session.names, name)
-            && let Some(function) = call.pal_function()
+        if encoding.word == 0
+            && let Some(function) = self.qualified_pal_function(statement, operand)
+        {
+            return Ok(function);
+        }
+        if encoding.word == 0
+            && let Some(name) = operand.name
+            && let Some(function) = self.pal_call(name).and_then(Instruction::pal_function)
         {
             // A symbol of that name would win, and one may still come.
             encoding.waiting = Some(self.name_or_default(statement, operand, name, function));
             return Ok(0);
         }
         self.number(statement, operand, (Field::Function, Role::Used), encoding)
+    }
+
+    /// The instruction called `name`, unless a symbol is.
+    fn pal_call(&self, name: Name) -> Option<&'static Instruction> {
+        match (self.partial.symbols.get(name).kind, self.vocabulary.get(&self.session.names, name)?) {
+            (Kind::Undefined, (_, Keyword::Instruction(call))) => Some(call),
+            _ => None,
+        }
+    }
+
+    /// The function of a name such as `REMQUEQ/D`, which the grammar takes for a division.
+    fn qualified_pal_function(&self, statement: &Statement, operand: &Operand) -> Option<u32> {
+        let [(Node::Name(name), _), (Node::Name(_), qualifier), (Node::Binary(Operator::Divide), _)] =
+            *statement.tree.nodes(operand)
+        else {
+            return None;
+        };
+        let call = self.pal_call(name)?;
+        call.qualifiers
+            .apply(call.pal_function()?, &statement.line.slice(qualifier).to_ascii_uppercase())
+            .ok()
     }
 
     fn name_or_default(
@@ -226,39 +256,4 @@ impl Pass<'_> {
             span: operand.span,
         }
     }
-
-    /// `.BASE`.
-    pub(super) fn base(&mut self, statement: &Statement) -> Outcome<()> {
-        let operands = statement.operands(1, 2)?;
-        let register = match self.register_at(&operands[0]) {
-            Some((_, Register { bank: Bank::Integer, number })) if number != ZERO_REGISTER => number,
-            _ => {
-                return Err(messages::bad_base_register(
-                    operands[0].span,
-                    statement.line.quote(operands[0].span),
-                ));
-            }
-        };
-        let value = operands
-            .get(1)
-            .map(|operand| self.known(statement, operand, "`.BASE`", Code::INVBASEEXP))
-            .transpose();
-        self.partial.bases.set(register, value.as_ref().ok().copied().flatten(), value.is_err());
-        value.map(|_| ())
-    }
-}
-
-#[cold]
-fn wrong_register(line: &Line, span: Span, bank: Bank, found: Option<Register>) -> Message {
-    let (code, wanted, letter) = match bank {
-        Bank::Integer => (Code::EXPGENREG, "an integer register", 'R'),
-        Bank::Floating => (Code::EXPFPREG, "a floating register", 'F'),
-    };
-    let written = line.quote(span);
-    match (found, messages::advice_on_register(&written)) {
-        (Some(_), _) => messages::register_of_wrong_bank(span, wanted, written, letter),
-        (None, Some(advice)) => messages::foreign_register(span, wanted, written, advice),
-        (None, None) => messages::register_expected(span, wanted, written, letter),
-    }
-    .coded(code)
 }

@@ -2,7 +2,6 @@
 
 use foldhash::HashMap;
 
-use super::labels::LabelBlock;
 use crate::diagnostics::Code;
 use crate::layout::{Attributes, Overlap, Psect, PsectId, Slot, Value};
 use crate::names::Name;
@@ -14,8 +13,8 @@ pub(super) struct Psects {
     current: Option<Open>,
     list: Vec<Option<Open>>,
     by_name: HashMap<Name, PsectId>,
-    saved: Vec<Saved>,
-    /// Complaints made that every later statement would draw again: there is no psect, or it is full.
+
+    /// Complaints made that every later statement would get again: there is no psect, or it is full.
     complaints: Vec<Code>,
     /// What the contents of all but the current psect take.
     resting_footprint: usize,
@@ -30,12 +29,8 @@ pub(super) struct Open {
     pub(super) unmeasured: Vec<Name>,
     /// The outermost `.BEGIN_EXACT` that is open, and how many are.
     pub(super) exact: Option<(Site, u32)>,
-}
-
-/// What `.SAVE_PSECT` keeps.
-pub(super) struct Saved {
-    pub(super) place: Option<(PsectId, i64)>,
-    pub(super) label_block: Option<LabelBlock>,
+    /// The `.RESTORE_PSECT` that moved the location counter back, if nothing has set that since.
+    pub(super) rewound_by: Option<Site>,
 }
 
 impl Open {
@@ -67,8 +62,6 @@ impl Open {
 }
 
 impl Psects {
-    pub(super) const MOST_SAVED: usize = 50;
-
     #[inline]
     pub(super) fn current(&self) -> Option<&Open> {
         self.current.as_ref()
@@ -90,7 +83,14 @@ impl Psects {
     pub(super) fn declare(&mut self, psect: Psect) -> PsectId {
         let id = PsectId::from_index(self.list.len());
         self.by_name.insert(psect.name, id);
-        self.list.push(Some(Open { psect, id, location: 0, unmeasured: Vec::new(), exact: None }));
+        self.list.push(Some(Open {
+            psect,
+            id,
+            location: 0,
+            unmeasured: Vec::new(),
+            exact: None,
+            rewound_by: None,
+        }));
         id
     }
 
@@ -102,15 +102,6 @@ impl Psects {
         }
         self.current = psect.and_then(|id| self.list[id.index()].take());
         self.resting_footprint -= self.current_footprint();
-    }
-
-    pub(super) fn save(&mut self, label_block: Option<LabelBlock>) -> usize {
-        self.saved.push(Saved { place: self.current().map(|open| (open.id, open.location)), label_block });
-        self.saved.len()
-    }
-
-    pub(super) fn take_saved(&mut self) -> Option<Saved> {
-        self.saved.pop()
     }
 
     /// Whether this is the first complaint of its kind.
@@ -129,10 +120,7 @@ impl Psects {
     }
 
     pub(super) fn footprint(&self) -> usize {
-        self.resting_footprint
-            + self.current_footprint()
-            + 3 * size_of_val(&self.list[..])
-            + size_of_val(&self.saved[..])
+        self.resting_footprint + self.current_footprint() + 3 * size_of_val(&self.list[..])
     }
 
     pub(super) fn finish(mut self) -> Vec<Psect> {

@@ -1,6 +1,7 @@
 //! A parsed statement, and the checks of its operands that many directives share.
 
-use crate::diagnostics::{Outcome, messages};
+use super::habits;
+use crate::diagnostics::{Message, Outcome, messages};
 use crate::names::Name;
 use crate::session::Session;
 use crate::source::{Line, Span};
@@ -24,7 +25,11 @@ impl<'s> Statement<'s> {
         field: OperandField,
         syntax: OperandSyntax,
     ) -> Outcome<Statement<'s>> {
-        Ok(Statement { line, operator, tree: parser.parse(session, line, field, syntax)? })
+        let tree = parser.parse(session, line, field, syntax)?;
+        if session.options.warnings.requests_any() {
+            habits::check(session, line, operator, tree);
+        }
+        Ok(Statement { line, operator, tree })
     }
 
     /// The operands of a directive or an assignment, of which there must be from `least` to `most`.
@@ -39,9 +44,11 @@ impl<'s> Statement<'s> {
         }
         let operands = self.tree.operands();
         match operands.get(most) {
+            Some(_) if self.has_malformed_operand() => Ok(&operands[..most]),
             Some(surplus) => {
                 Err(messages::text_after_statement(surplus.span.to(operands[operands.len() - 1].span)))
             }
+            None if operands.len() < least && self.has_malformed_operand() => Err(Message::FOLLOW_ON),
             None if operands.len() < least => {
                 Err(messages::operand_missing(self.operator, self.line.quote(self.operator)))
             }
@@ -49,9 +56,16 @@ impl<'s> Statement<'s> {
         }
     }
 
+    /// Whether the parser has reported one of the operands, which casts doubt on their number too.
+    #[cold]
+    pub(super) fn has_malformed_operand(&self) -> bool {
+        self.tree.operands().iter().any(|operand| operand.form == Form::Error)
+    }
+
     /// The name that `operand` must be.
     pub(super) fn name(&self, operand: &Operand) -> Outcome<Name> {
         operand.name.ok_or_else(|| match self.tree.nodes(operand) {
+            _ if operand.form == Form::Error => Message::FOLLOW_ON,
             [(Node::Temporary(_), _)] if operand.form == Form::Expression => {
                 messages::temporary_label_misplaced(operand.span)
             }
@@ -61,10 +75,19 @@ impl<'s> Statement<'s> {
 
     /// What `operand` means as a word from `table`, in any letter case.
     pub(super) fn keyword<T: Copy>(&self, operand: &Operand, table: &[(&str, T)]) -> Option<T> {
-        let written = self.line.slice(operand.span);
+        self.keyword_at(operand.span, table)
+    }
+
+    pub(super) fn keyword_at<T: Copy>(&self, span: Span, table: &[(&str, T)]) -> Option<T> {
+        let written = self.line.slice(span);
         table
             .iter()
             .find(|(word, _)| written.eq_ignore_ascii_case(word.as_bytes()))
             .map(|&(_, meaning)| meaning)
     }
+}
+
+/// `message`, unless the parser has already reported `operand`.
+pub(super) fn unless_reported(operand: &Operand, message: Message) -> Message {
+    if operand.form == Form::Error { Message::FOLLOW_ON } else { message }
 }

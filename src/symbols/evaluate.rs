@@ -104,16 +104,71 @@ impl<'a> Evaluator<'a> {
                 Some(value) => value,
                 None if index + 1 == terms.len() => return Ok(Evaluated::Complex(left, operator, right)),
                 None => {
-                    return Err(self.blame_undefined(
-                        messages::too_complex(span),
-                        [left, right],
-                        symbols,
-                        span,
-                    ));
+                    return self.offset_difference(terms, symbols, span).ok_or_else(|| {
+                        self.blame_undefined(messages::too_complex(span), [left, right], symbols, span)
+                    });
                 }
             };
         }
         Ok(Evaluated::Simple(top))
+    }
+
+    /// `terms` as one subtraction, if they only add numbers to a difference of addresses, as `EXT-.-4` does.
+    #[cold]
+    fn offset_difference(&self, terms: &[Term], symbols: &SymbolTable, span: Span) -> Option<Evaluated> {
+        use Evaluated::{Complex, Simple};
+        let mut stack = Vec::new();
+        for &term in terms {
+            let (right, operator, left) = match term {
+                Term::Negate => (stack.pop()?, Operator::Subtract, Simple(Value::absolute(0))),
+                Term::Complement => (Simple(Value::absolute(-1)), Operator::Xor, stack.pop()?),
+                Term::Binary(operator) => (stack.pop()?, operator, stack.pop()?),
+                leaf => {
+                    stack.push(Simple(self.leaf(leaf, symbols, span).ok()?));
+                    continue;
+                }
+            };
+            stack.push(match (left, operator, right) {
+                (_, Operator::Divide, Simple(divisor)) if divisor.number() == Some(0) => return None,
+                (Simple(left), _, Simple(right)) => match left.combine(operator, right) {
+                    Some(value) => Simple(value),
+                    None if operator == Operator::Subtract => Complex(left, operator, right),
+                    None => return None,
+                },
+                (Complex(to, _, from), Operator::Add, Simple(addend))
+                | (Simple(addend), Operator::Add, Complex(to, _, from)) => {
+                    Complex(to.plus(addend.number()?), Operator::Subtract, from)
+                }
+                (Complex(to, _, from), Operator::Subtract, Simple(right)) => {
+                    Complex(to.plus(right.number()?.wrapping_neg()), operator, from)
+                }
+                (Simple(left), Operator::Subtract, Complex(to, _, from)) => {
+                    Complex(from.plus(left.number()?), operator, to)
+                }
+                _ => return None,
+            });
+        }
+        stack.pop()
+    }
+
+    /// The value of `terms` with each address taken as its offset, if they are all in one psect.
+    #[cold]
+    pub(crate) fn by_offsets(&mut self, terms: &[Term], symbols: &SymbolTable) -> Option<i64> {
+        let (mut only_psect, span) = (None, Span::STATEMENT);
+        let as_number = |&term: &Term| {
+            if !matches!(term, Term::Address { .. } | Term::Symbol(_)) {
+                return Some(term);
+            }
+            let value = self.leaf(term, symbols, span).ok()?;
+            let is_usable =
+                value.psect.map_or(value.symbol.is_none(), |psect| *only_psect.get_or_insert(psect) == psect);
+            is_usable.then_some(Term::Number(value.offset))
+        };
+        let numbers: Vec<Term> = terms.iter().map(as_number).collect::<Option<_>>()?;
+        match self.evaluate(&numbers, symbols, span) {
+            Ok(Evaluated::Simple(value)) => value.number(),
+            _ => None,
+        }
     }
 
     #[inline]

@@ -117,9 +117,7 @@ impl Entry {
     pub(crate) fn measure(&mut self, keyword: Name, length: u32) {
         self.flags.remove(Flags::UNMEASURED);
         self.length = length;
-        if self.kind != Kind::Assigned {
-            self.labelled = keyword.index() as u16 + 1;
-        }
+        self.labelled = keyword.index() as u16 + 1;
     }
 
     /// Where the source defines it, unless it is built in.
@@ -189,6 +187,10 @@ impl SymbolTable {
 
     pub(crate) fn into_entries(self) -> impl Iterator<Item = (Name, Entry)> {
         self.entries.into_iter().enumerate().map(|(index, entry)| (Name::from_index(index), entry))
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (Name, &Entry)> {
+        self.entries.iter().enumerate().map(|(index, entry)| (Name::from_index(index), entry))
     }
 
     pub(crate) fn iter_mut(&mut self) -> impl Iterator<Item = (Name, &mut Entry)> {

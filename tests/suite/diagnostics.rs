@@ -42,7 +42,7 @@ fn a_message_gives_the_code_the_line_the_value_and_the_rule() {
 }
 
 #[test]
-fn an_error_in_an_expansion_shows_the_definition_the_expanded_line_and_the_way_there() {
+fn an_error_in_an_expansion_shows_the_definition_the_expanded_line_and_the_backtrace() {
     let assembly = error_at_the_end_of_a_chain();
     let text = messages(&assembly, DiagnosticStyle::Rich);
     for shown in
@@ -53,16 +53,10 @@ fn an_error_in_an_expansion_shows_the_definition_the_expanded_line_and_the_way_t
     assert_holds_in_order(
         &messages(&assembly, DiagnosticStyle::Short),
         &[
-            "shelf.mar:3:",
-            "error",
-            "\npart.mar:2:",
-            "note",
-            "INNER",
-            "\npart.mar:5:",
-            "note",
-            "OUTER",
-            "\ntest.mar:3:",
-            "note",
+            "part.mar:5:7: error[EXPLITVAL]",
+            "\nshelf.mar:3:3: note: in macro `INNER`, at this line",
+            "\npart.mar:2:3: note: in macro `INNER`, called here",
+            "\ntest.mar:3:1: note: in the file included here",
         ],
     );
 }
@@ -70,7 +64,7 @@ fn an_error_in_an_expansion_shows_the_definition_the_expanded_line_and_the_way_t
 #[test]
 fn an_error_that_waits_for_pass_two_keeps_its_chain() {
     let source = ".MACRO BUMP N\nADDQ R1, N, R1\n.ENDM\n.PSECT CODE\nBUMP 1\nBUMP LATER\nLATER = 256\n";
-    assert_holds_in_order(&short(source), &["test.mar:2:", "256", "test.mar:6:", "note"]);
+    assert_holds_in_order(&short(source), &["test.mar:6:6", "256", "test.mar:2:", "note"]);
     assert_holds_in_order(&rich(source), &["ADDQ R1, LATER, R1"]);
 }
 
@@ -81,19 +75,19 @@ fn deep_and_recursive_chains_are_folded() {
     for (source, users_line) in [(recursive.into(), "test.mar:5:"), (distinct + "M0\n", "test.mar:601:")] {
         let text = short(&source);
         assert!(text.lines().count() < 20, "{text}");
-        assert!(text.lines().last().unwrap().starts_with(users_line), "{text}");
+        assert!(text.starts_with(users_line), "{text}");
     }
 }
 
 #[test]
-fn an_error_in_a_repeat_block_has_its_own_line_and_its_round() {
+fn an_error_in_a_repeat_block_has_its_own_line_and_its_iteration() {
     for opening in [".REPEAT 4", ".IRP X, a, b, c, d", ".IRPC X, abcd", ".WHILE LT N, 4"] {
         let text = short(
             &format!(".PSECT DATA, NOEXE\nN = 0\n{opening}\nN = N+1\n.BYTE 6/<N-3>\n.ENDR\n")
                 .replace(".ENDR", if opening.starts_with(".WHILE") { ".ENDW" } else { ".ENDR" }),
         );
         assert!(text.starts_with("test.mar:5:"), "{text}");
-        assert_holds_in_order(&text, &["round 3"]);
+        assert_holds_in_order(&text, &["iteration 3"]);
     }
 }
 
@@ -125,7 +119,7 @@ fn one_run_reports_the_errors_of_both_passes_in_source_order() {
 }
 
 #[test]
-fn one_fault_draws_one_message() {
+fn one_fault_gives_one_message() {
     for source in [
         "N = 1/0\nM = N+1\n.PSECT DATA, NOEXE\n.BLKB M\n.BYTE N, 1/M\n.IF GT N\n.ENDC",
         "N = 1 +* 2\n.PSECT CODE\nADDQ R1, N, R2\nLDQ R1, N(R2)",
@@ -221,7 +215,7 @@ fn strict_warns_of_each_extension() {
         "S :== text",
         "S == \"text\"",
         "N[0,4] = 1",
-        "N[0,4] == 1",
+        "G[0,4] == 1",
         "S[0,8] = 65",
         "S[0,1] := x",
         ".EQUATE COUNT TO R9",
@@ -233,6 +227,9 @@ fn strict_warns_of_each_extension() {
         ".MACRO A_NAME_OF_THIRTY_TWO_CHARACTERS_\n.ENDM",
         ".ALIAS HERE, \"here\"",
         ".WHILE NE 0\n.ENDW",
+        ".ASSERT EQ, N",
+        "N == 1",
+        ".$ALIGN QUAD",
         "$C_IMPORT PUTS",
         "$C_EXPORT TWICE, ARGS=1",
     ] {

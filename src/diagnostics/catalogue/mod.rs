@@ -76,7 +76,7 @@ impl Code {
         matches!(self.0.level, Level::OnRequest)
     }
 
-    /// A sentence or two on what draws it.
+    /// A sentence or two on what causes it.
     pub fn explanation(self) -> &'static str {
         self.0.explanation
     }

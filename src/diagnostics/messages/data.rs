@@ -12,13 +12,13 @@ messages! {
     attribute_changed(psect, earlier, word) PSECTATTRCON "the psect `{psect}` is `{earlier}`, and cannot become `{word}`",
         help "its first `.PSECT` fixes every attribute, those left to their defaults too";
     alignment_changed(psect, earlier, new) PSECTALIGNCON "the psect `{psect}` is aligned to {earlier} bytes, and cannot change to {new}";
-    reserved_section_name(name) NOTELF "ELF reserves the section name `{name}` for a table of its own", help "give the psect another name";
-    overlaid_name_taken(name) NOTELF "the `OVR` psect `{name}` becomes a global symbol in ELF, and another global has that name", help "rename one of them";
     too_many_saved(most) SAVESTACKOVER "more than {most} psects are saved", help "each `.SAVE_PSECT` needs a `.RESTORE_PSECT`";
     unknown_save_option(word) INVSAVEOPT "`{word}` is not an option of `.SAVE_PSECT`", help "the only one is `LOCAL_BLOCK`";
     nothing_saved() RESTOREWOSAVE "there is no saved psect to restore", help "`.SAVE_PSECT` comes first";
     restore_moves_code(psect, now, saved) MODCODLOCCTR "this would move the location counter of the code psect `{psect}` from {now} back to {saved}",
         help "return to it with `.PSECT {psect}`";
+    overwritten_after_restore(offset) OVERWRITE "this replaces what is already stored at offset {offset}",
+        help "`.RESTORE_PSECT` brings back the saved location counter; to go on at the psect's end, use `.PSECT`";
     location_in_other_psect() INVEXPRFORSYM "the location counter cannot move to an address in another psect", help "switch psects with `.PSECT`";
     unclosed_exact() UNTERMEX "this `.BEGIN_EXACT` has no `.END_EXACT`";
 
@@ -34,6 +34,8 @@ messages! {
 
     data_truncated(number, bits, least, most) TRUNCDATA "{number} does not fit in {bits} bits, and is cut", label "should be {least} to {most}";
     float_out_of_range(text, magnitudes) INVFPCONST "`{text}` is out of range for this floating format", label "its magnitudes run from {magnitudes}";
+    vax_floating(name, ieee) VAXFLOAT "`{name}` stores a VAX format, which C and the IEEE instructions misread",
+        help "write `{ieee}` for IEEE; for VAX, name the format with `.F_FLOATING` or `.D_FLOATING`", fix "{ieee}";
     negative_count(count) INVEXPRFORDIR "cannot reserve {count} items", label "must be 0 or more";
     string_too_long(length, directive, longest) STRTOOLONG "this string has {length} bytes, and `{directive}` can count only {longest}";
     offset_out_of_range(offset) INVOFF "cannot store at offset {offset}", label "data must lie within offsets 0 to 2147483647";
@@ -41,7 +43,11 @@ messages! {
         help "a datum can replace only one that has the same start and the same size";
 
     unknown_option(word) UNKENDISOPTION "`{word}` is not an option of `.ENABLE` and `.DISABLE`";
-    retired_option(word, successor) UNKENDISOPTION "the option `{word}` has been retired", help "write `{successor}`";
+    retired_option(word, successor) UNKENDISOPTION "the option `{word}` has been retired", help "write `{successor}`", fix "{successor}";
     unknown_listing_option(word) INVLISTOPT "`{word}` is not a listing option", help "they are EXPANSIONS, BINARY, CONDITIONALS, INCLUDE and LIBRARY";
+    global_skipped(advice) VAXDIR "`.GLOBAL` is a directive of VAX MACRO only, and is skipped: it exports nothing", help "{advice}";
+    unknown_assertion(word) ILLIFOP "`{word}` is not a condition of `.ASSERT`", help "the condition comes first, and is EQ, NE, GT, GE, LT or LE";
+    assertion_failed(finding) ASSERTFAIL "the assertion fails: {finding}";
+    assertion_failed_with_text(text, finding) ASSERTFAIL "the assertion fails: {text}", label "{finding}";
     ident_truncated(length) IDENTTRUNC "this identification has {length} characters, and is cut to 31";
 }

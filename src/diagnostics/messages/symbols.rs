@@ -8,8 +8,7 @@ messages! {
         help "choose another name, or free this one with `.UNDEFINE_REG {name}`";
     external_defined(name) DUPLEXTERN "`{name}` is both declared external and defined in this module",
         help "to let other modules use it, define it with `::` or `==` instead";
-    global_from_external(name) NOTELF "`{name}` is seen by other modules, and ELF cannot give such a symbol the value of an external",
-        help "make it a local symbol";
+    local_and_global(name) EXTENSION "`{name}` is assigned with both `=` and `==`, which DEC's manual forbids", help "use one of them throughout";
     register_number(number) INVREGNUMEXP "{number} is not the number of a register", label "must be 0 to 31";
     register_of_other_bank(directive, register) IREGDEF "{register} is the wrong kind of register for `{directive}`, so nothing is defined";
     register_changed(name, earlier, new) REGREDEF "`{name}` is already {earlier}, and does not become {new}",
@@ -32,6 +31,10 @@ messages! {
     dollar_register(name) LABELNOTDEF "`{name}` is not a register, and is not defined", help "registers are written `R1` and `F1`";
     undefined_made_external(name) UNDEFSYM "`{name}` is not defined, and is taken as external",
         help "if that is meant, declare it: `.EXTERNAL {name}`";
+    misspelt_label(name) MISSPELT "`{name}` is not defined, and is taken as external",
+         help "if the external is meant, declare it: `.EXTERNAL {name}`";
+    dollar_number(name, digits) MISSPELT "`{name}` is a name that is not defined, and is taken as external",
+        help "hexadecimal is written `^X{digits}`, and a register `R1`";
     known_only_when_linked(needed_by) EXPRESEXP "this value is known only to the linker, and {needed_by} needs it now";
     address_for_number(needed_by) INVEXPRFORDIR "{needed_by} must be a number, and this is an address",
         help "the difference of two labels of one psect is a number";
@@ -43,10 +46,6 @@ messages! {
     division_by_zero() DIVZERO "division by zero";
     too_complex() EXPTOOCMPLX "this expression is too complex: the linker would have to do more than one operation",
         help "operators apply from left to right; group the addresses that cancel, as in `4*<END-START>`";
-    beyond_elf() NOTELF "only the linker could work out this value, and ELF has no relocation for it",
-        help "ELF can add a constant to an address, or, in data, subtract a place in the current psect from it";
-    address_in_narrow_field(bits) NOTELF "ELF has no relocation that puts an address in {bits} bits", help "use `.LONG` or `.QUAD`";
-    address_in_longword() ADDTRUNC "this address has only 32 bits", help "link the program low, with `-Ttext-segment=0x10000`";
     bad_alias() BADALIAS "a name in the object must have 1 to 4096 characters, and no NUL";
     alias_changed(name, earlier) BADALIAS "`{name}` already has the alias \"{earlier}\"";
     alias_taken(text, owner) BADALIAS "\"{text}\" is already the name of `{owner}` in the object";

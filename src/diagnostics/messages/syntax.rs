@@ -6,6 +6,9 @@ messages! {
         help "commas separate operands, and a comment starts with `;`";
     text_after_statement() EOLEXP "the statement is complete, but more text follows", label "not expected here",
         help "a comment starts with `;`";
+    second_assignment() EOLEXP "an assignment defines one symbol", label "a second assignment", help "give each its own line";
+    instruction_in_comment(mnemonic) SEMICOLON "this `{mnemonic}` is part of a comment, and is not assembled",
+        help "`;` starts a comment, and a line holds one statement; if this is meant, put a blank ahead of the `;`";
     operand_missing(operator) FOUNDEXP "`{operator}` lacks an operand";
     continued_at_end() CONTEOF "the last line is continued, but nothing follows it", label "a closing `-` continues the line";
     statement_starts_with_digit(word) FOUNDEXP "a statement cannot start with `{word}`",
@@ -30,7 +33,7 @@ messages! {
         help "an address is a displacement and one register, as in `8(R1)`; change the register with `LDA` or `ADDQ`";
     unknown_lexical(word) BADCHAR "`{word}` is no lexical operator, and no string symbol",
         help "`%NAME%` reads a string symbol, after `NAME = \"text\"`; a numeric symbol or a register needs no `%`";
-    c_operator(written, meant) BADCHAR "`{written}` is not an operator of MACRO-64", help "write `{meant}`";
+    c_operator(written, meant) BADCHAR "`{written}` is not an operator of MACRO-64", help "write `{meant}`", fix "{meant}";
     c_shift() FOUNDEXP "`<<` and `>>` are not operators of MACRO-64", help "shift left with `A@N`, and right with `A@-N`";
     parentheses_do_not_group() INVTERM "parentheses do not group: they hold only a base register, as in `8(R1)`",
         help "group with angle brackets: `<1+2>*3`";
@@ -39,7 +42,8 @@ messages! {
 
     bad_number(text) ILLDEC "`{text}` is not a number, and a name cannot start with a digit",
         help "other radixes are written `^X1F`, `^O17` and `^B101`";
-    c_radix(text, letter, digits) ILLDEC "`{text}` is not a number in MACRO-64", help "write `^{letter}{digits}`";
+    c_radix(text, letter, digits) ILLDEC "`{text}` is not a number in MACRO-64", help "write `^{letter}{digits}`", fix "^{letter}{digits}";
+    leading_zero(text, number) LEADZERO "`{text}` is decimal {number}: a leading zero does not make it octal", help "write `^O{text}` for octal, or `{number}` for decimal", fix "^O{text}", fix "{number}";
     bad_digit(digit, radix) ILLDEC "`{digit}` is not a digit in {radix}";
     radix_without_digits(prefix) ILLDEC "`{prefix}` must have its digits directly after it",
         help "a radix applies to one number, never to a symbol or to `<...>`";
@@ -56,6 +60,10 @@ messages! {
     unclosed_quote() MISSQUOTE "this string is not closed", help "end it with `\"`; a quote inside it is written `\\\"`";
     unclosed_delimiter(delimiter) MISSQUOTE "the text that `{delimiter}` opens is not closed",
         help "text stands in quotes, or between two copies of a delimiter, as in `/text/`";
+    name_for_text(word) MISSQUOTE "expected text in quotes, but found `{word}`", help "write `\"{word}\"`, or `\"%{word}%\"` for the text of a string symbol";
+    word_as_text(word, stored) UNQUOTED "the first letter of `{word}` is taken as a delimiter, so the text is `{stored}`", help "write `\"{word}\"`", fix "\"{word}\"";
+    string_symbol_as_text(name, stored) UNQUOTED "the first letter of `{name}` is taken as a delimiter, so the text is `{stored}`",
+        help "write `\"%{name}%\"` for the text of the string symbol", fix "\"%{name}%\"";
     comma_between_pieces() MISSQUOTE "no comma goes between the pieces of a string", help "write them side by side, with bytes in brackets: `\"text\"<10>`";
     bad_hex_escape() HEXSTR "`\\x` must have two hexadecimal digits after it";
     unknown_escape(text) ESCAPE "`{text}` is no escape: both characters are kept, and DEC's assembler refuses them",
@@ -64,32 +72,8 @@ messages! {
 
     unknown_operator(name) IDFOUND "`{name}` is not an instruction, a directive or a macro",
         help "a macro must be defined before its use, or be in a library";
-    label_without_colon(name) IDFOUND "`{name}` is not an instruction, a directive or a macro", help "if it is a label, write `{name}:`";
+    label_without_colon(name) IDFOUND "`{name}` is not an instruction, a directive or a macro", help "if it is a label, write `{name}:`", fix "{name}:";
+    starlet_macro(name) IDFOUND "`{name}` is not an instruction, a directive or a macro",
+        help "if it is one of VMS's system macros, copy `SYS$LIBRARY:STARLET.MLB` from VMS and name it with `--library`";
     foreign_operator(name, advice) IDFOUND "`{name}` is not an instruction, a directive or a macro", help "{advice}";
-}
-
-/// What to write in place of an operator that another assembler has.
-pub(crate) fn advice_on_operator(written: &[u8]) -> Option<&'static str> {
-    Some(match &written.to_ascii_uppercase()[..] {
-        b".TEXT" | b".SECTION" => "start a psect: `.PSECT CODE, EXE, NOWRT`",
-        b".DATA" | b".BSS" => "start a psect: `.PSECT DATA, NOEXE`",
-        b".GLOBL" => "a label is global if it has two colons, and a symbol if it is assigned with `==`",
-        b".STRING" | b".ASCIIZ" => "write `.ASCIZ`",
-        b".SPACE" | b".SKIP" | b".ZERO" => "reserve bytes with `.BLKB`",
-        b".SET" | b"EQU" => "assign with `NAME = value`",
-        b".ORG" => "move the location counter with `. = offset`",
-        b".ENDIF" => "a conditional ends with `.ENDC`",
-        b".IFDEF" | b".IFNDEF" => "write `.IF DEFINED, NAME` or `.IF NOT_DEFINED, NAME`",
-        b"DIVQ" | b"DIVL" | b"REMQ" | b"REML" => {
-            "the Alpha has no integer division: call a routine, or use floating point"
-        }
-        b"LDI" | b"LDIQ" | b"LI" => {
-            "load a 16-bit number with `MOV`, and a larger one with `LDAH` and `LDA`, or from memory"
-        }
-        b"CALLSYS" | b"SYSCALL" => "a Linux system call is `CALL_PAL ^X83`",
-        b"PUSH" | b"POP" => {
-            "the Alpha has no stack instructions: move SP with `LDA`, then use `STQ` or `LDQ`"
-        }
-        _ => return None,
-    })
 }

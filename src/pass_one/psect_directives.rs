@@ -1,26 +1,28 @@
-//! The directives that declare and choose a psect, and what a statement needs of one.
+//! The directives that declare, choose, save and restore a psect.
 
-use super::psects::{Open, Psects};
+use super::placement::Need;
+use super::statement::unless_reported;
+use super::temporaries::LabelBlock;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, closest, messages};
 use crate::journal::Effect;
 use crate::layout::{Attributes, Contents, Psect, PsectId};
-use crate::source::{Line, Site, Span};
-use crate::syntax::Operand;
+use crate::source::{Line, Site};
+use crate::syntax::{Form, Operand};
 
+const MOST_SAVED: usize = 50;
 pub(super) const ALIGNMENTS: [(&str, u8); 5] =
     [("BYTE", 0), ("WORD", 1), ("LONG", 2), ("QUAD", 3), ("OCTA", 4)];
 const DEFAULT_ALIGNMENT: u8 = 3;
+/// Stands in for a malformed name.
+const UNNAMED: &[u8] = b".BLANK.";
 /// VAX MACRO's, which real code still has.
 const IGNORED_ATTRIBUTES: [(&str, ()); 4] = [("VEC", ()), ("NOVEC", ()), ("USR", ()), ("LIB", ())];
 
-/// What a statement needs of the current psect.
-#[derive(Clone, Copy)]
-pub(super) enum Need {
-    Any,
-    /// That it can hold code; else the error has this code.
-    Code(Code),
-    Data(Code),
+/// What `.SAVE_PSECT` keeps.
+pub(super) struct SavedPsect {
+    place: Option<(PsectId, i64)>,
+    label_block: Option<LabelBlock>,
 }
 
 /// What one `.PSECT` says.
@@ -31,49 +33,14 @@ struct Declaration {
 }
 
 impl Pass<'_> {
-    /// The current psect, if it suits the statement whose operator or label is at `span`.
-    #[inline(always)]
-    pub(super) fn psect_for(&mut self, line: &Line, span: Span, need: Need) -> Outcome<&mut Open> {
-        let suits = |open: &Open| match need {
-            Need::Any => true,
-            Need::Code(_) => open.psect.attributes.takes_code(),
-            Need::Data(_) => open.psect.attributes.takes_data(),
-        };
-        if !self.psects.current().is_some_and(suits) {
-            return Err(self.unsuitable_psect(line, span, need));
-        }
-        self.psects.current_mut().ok_or(Message::FOLLOW_ON)
-    }
-
-    #[cold]
-    fn unsuitable_psect(&mut self, line: &Line, span: Span, need: Need) -> Message {
-        let (what, code) = (
-            line.quote(span),
-            if let Need::Code(code) | Need::Data(code) = need { code } else { Code::LABNOTINPSECT },
-        );
-        let Some(open) = self.psects.current() else {
-            let attributes = if matches!(need, Need::Data(_)) { "DATA, NOEXE" } else { "CODE, EXE" };
-            let is_new = self.psects.is_new_complaint(code);
-            return if is_new {
-                messages::no_psect(span, what, attributes).coded(code)
-            } else {
-                Message::FOLLOW_ON
-            };
-        };
-        let name = self.session.spelling(open.psect.name);
-        let message = if matches!(need, Need::Code(_)) {
-            messages::code_in_data_psect(span, what, name)
-        } else {
-            messages::data_in_code_psect(span, what, name)
-        };
-        message.coded(code).related(open.psect.declared, "the psect is declared here")
-    }
-
-    /// `.PSECT`. It takes effect even if an attribute is wrong, so that what follows lands where it was meant to.
+    /// `.PSECT`. It takes effect even if an operand is wrong, so that what follows lands where it was meant to.
     pub(super) fn psect(&mut self, statement: &Statement) -> Outcome<()> {
         let (line, operands) = (statement.line, statement.operands(1, usize::MAX)?);
-        let name = statement.name(&operands[0])?;
-        let existing = self.psects.find(name);
+        let name = statement.name(&operands[0]).unwrap_or_else(|message| {
+            self.session.report(line, message);
+            self.session.names.intern(UNNAMED)
+        });
+        let existing = self.psects.find(name).filter(|_| operands[0].name.is_some());
         let mut declaration =
             Declaration { mentioned: Attributes::empty(), set: Attributes::empty(), alignment: None };
         for operand in &operands[1..] {
@@ -94,7 +61,7 @@ impl Pass<'_> {
             })
         });
         self.psects.switch_to(Some(id));
-        self.labels.end_block();
+        self.temporaries.end_block();
         self.note_switch(line);
         Ok(())
     }
@@ -106,6 +73,9 @@ impl Pass<'_> {
         existing: Option<PsectId>,
         declaration: &mut Declaration,
     ) -> Outcome<()> {
+        if operand.form == Form::Error {
+            return Err(Message::FOLLOW_ON);
+        }
         let (span, written) = (operand.span, statement.line.slice(operand.span));
         let quoted = || statement.line.quote(span);
         let is_written = |word: &str| written.eq_ignore_ascii_case(word.as_bytes());
@@ -190,26 +160,31 @@ impl Pass<'_> {
     }
 
     pub(super) fn save_psect(&mut self, statement: &Statement) -> Outcome<()> {
-        let option = statement.operands(0, 1)?.first();
-        let depth = self.psects.save(option.map(|_| self.labels.block()));
+        self.saved_psects.push(SavedPsect {
+            place: self.psects.current().map(|open| (open.id, open.location())),
+            label_block: statement.tree.operands().first().map(|_| self.temporaries.block()),
+        });
         self.note_switch(statement.line);
-        match option {
-            _ if depth == Psects::MOST_SAVED + 1 => {
-                Err(messages::too_many_saved(statement.operator, Psects::MOST_SAVED))
-            }
-            Some(option) if statement.keyword(option, &[("LOCAL_BLOCK", ()), ("LSB", ())]).is_none() => {
-                Err(messages::unknown_save_option(option.span, statement.line.quote(option.span)))
+        if self.saved_psects.len() == MOST_SAVED + 1 {
+            return Err(messages::too_many_saved(statement.operator, MOST_SAVED));
+        }
+        match statement.operands(0, 1)? {
+            [option] if statement.keyword(option, &[("LOCAL_BLOCK", ()), ("LSB", ())]).is_none() => {
+                Err(unless_reported(
+                    option,
+                    messages::unknown_save_option(option.span, statement.line.quote(option.span)),
+                ))
             }
             _ => Ok(()),
         }
     }
 
     pub(super) fn restore_psect(&mut self, statement: &Statement) -> Outcome<()> {
-        let saved = self.psects.take_saved().ok_or_else(|| messages::nothing_saved(statement.operator))?;
+        let saved = self.saved_psects.pop().ok_or_else(|| messages::nothing_saved(statement.operator))?;
         self.psects.switch_to(saved.place.map(|(id, _)| id));
         match saved.label_block {
-            Some(block) => self.labels.resume_block(block),
-            None => self.labels.end_block(),
+            Some(block) => self.temporaries.resume_block(block),
+            None => self.temporaries.divide_block(),
         }
         if let (Some(open), Some((_, location))) = (self.psects.current_mut(), saved.place) {
             if open.location() != location && !open.psect.attributes.takes_data() {
@@ -219,6 +194,9 @@ impl Pass<'_> {
                     open.location(),
                     location,
                 ));
+            }
+            if location < open.location() {
+                open.rewound_by = Some(self.session.site(statement.line));
             }
             open.move_to(location);
         }
