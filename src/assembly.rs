@@ -1,9 +1,11 @@
 //! The pipeline from end to end, and its result.
 
+use std::cell::OnceCell;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use crate::diagnostics::{Diagnostic, Severity};
+use crate::index::{Index, Words};
 use crate::module::Module;
 use crate::options::{ObjectFormat, Options};
 use crate::output::{self, ObjectWriter, Report};
@@ -71,7 +73,16 @@ impl<'a> OpenAssembly<'a> {
         let options = session.options.clone();
         let records = session.finish();
         let files_read = records.sources.paths_read();
-        Assembly { options, format, module, records, files_read, source_name, expanded_source }
+        Assembly {
+            options,
+            format,
+            module,
+            records,
+            files_read,
+            source_name,
+            expanded_source,
+            words: OnceCell::new(),
+        }
     }
 }
 
@@ -84,6 +95,7 @@ pub struct Assembly {
     files_read: Vec<PathBuf>,
     source_name: Option<PathBuf>,
     expanded_source: Vec<u8>,
+    words: OnceCell<Words>,
 }
 
 impl Assembly {
@@ -111,6 +123,11 @@ impl Assembly {
     /// same object. Empty without [`Options::keep_expanded_source`].
     pub fn expanded_source(&self) -> &[u8] {
         &self.expanded_source
+    }
+
+    /// The names and places of the module, for an editor. It is empty without [`Options::index`].
+    pub fn index(&self) -> Index<'_> {
+        Index::new(self.report().index_input(), &self.words)
     }
 
     /// Writes the object, in the [format](Options::format) that was asked for. That is an error unless the assembly [succeeded](Assembly::succeeded).

@@ -14,6 +14,7 @@ pub(crate) use xref::write_cross_reference;
 
 use crate::clock::Clock;
 use crate::diagnostics::{Diagnostic, Outcome};
+use crate::index;
 use crate::journal::Entries;
 use crate::module::{Module, Relocation};
 use crate::names::Names;
@@ -39,9 +40,9 @@ impl ObjectWriter {
                 write: elf::write_object,
             },
             ObjectFormat::Vms => ObjectWriter {
-                check_relocation: |_, _| Ok(()),
-                check_module: |_, _| (),
-                write: |_, _| Err(io::ErrorKind::Unsupported.into()),
+                check_relocation: vms::check_relocation,
+                check_module: vms::check_object,
+                write: vms::write_object,
             },
         }
     }
@@ -58,4 +59,11 @@ pub(crate) struct Report<'a> {
     pub(crate) diagnostics: &'a [Diagnostic],
     pub(crate) source_name: Option<&'a Path>,
     pub(crate) time: &'a Clock,
+}
+
+impl<'a> Report<'a> {
+    pub(crate) fn index_input(&self) -> index::Input<'a> {
+        let Report { module, names, sources, journal, .. } = *self;
+        index::Input { module, names, sources, journal }
+    }
 }

@@ -1,10 +1,14 @@
 //! How a module maps to ELF, and what GNU's linker and archiver make of it.
 
-use mar64::DiagnosticStyle;
+mod startup;
+
+use mar64::{Assembly, DiagnosticStyle, NameCase, Options};
 use object::SymbolKind;
 
 use crate::support::object_file::Place;
-use crate::support::{Scratch, assemble, assert_holds_in_order, elf_of, messages, object_bytes};
+use crate::support::{
+    Run, Scratch, assemble, assemble_with, assert_holds_in_order, codes, elf_of, messages, object_bytes,
+};
 
 /// Ends a program, with R16 as its exit status.
 const EXIT: &str = "MOV 1, R0\nCALL_PAL ^X83";
@@ -27,6 +31,16 @@ fn objects(sources: &[(&str, &str)]) -> Scratch {
     scratch
 }
 
+fn lower_case() -> Options {
+    let mut options = Options::default();
+    options.names = NameCase::Lower;
+    options
+}
+
+fn run_with_c_library(scratch: &Scratch) -> Run {
+    scratch.tool("qemu-alpha", &["-L", "/usr/alpha-linux-gnu", "./program"])
+}
+
 fn place(psect: &str, offset: u64) -> Place {
     Place::Section(psect.into(), offset)
 }
@@ -41,13 +55,24 @@ fn exe_and_wrt_set_a_sections_flags() {
 }
 
 #[test]
-fn data_that_only_reserves_space_is_nobits() {
+fn only_a_large_writable_array_is_left_out_of_the_file() {
     let elf = elf_of(
-        ".PSECT ROOM, NOEXE\n.BLKQ 10\n. = .+20\n.PSECT ZERO, NOEXE\n.BLKQ 10\n.BYTE 0\n.PSECT CODE, MIX\n.BLKB 4",
+        ".PSECT LARGE, NOEXE\n.BLKB 2000000\n.PSECT SMALL, NOEXE\n.BLKQ 10\n. = .+20\n.PSECT FIXED, NOEXE, NOWRT\n.BLKB 2000000",
     );
-    assert_eq!((elf.section("ROOM").size, &elf.section("ROOM").stored), (100, &None));
-    assert_eq!(elf.section("ZERO").stored, Some(vec![0; 81]));
-    assert_eq!(elf.section("CODE").stored, Some(vec![0; 4]));
+    assert_eq!((elf.section("LARGE").size, &elf.section("LARGE").stored), (2_000_000, &None));
+    assert_eq!(elf.section("SMALL").stored, Some(vec![0; 100]));
+    assert_eq!(elf.section("FIXED").stored.as_ref().map(Vec::len), Some(2_000_000));
+}
+
+#[test]
+fn a_part_that_only_reserves_space_keeps_its_place_in_the_psect() {
+    let first = program("AT: .ADDRESS TOP\n.PSECT TABLE, NOEXE\nTOP: .QUAD 1", "LDQ R1, AT\nLDQ R16, 16(R1)");
+    let scratch = objects(&[
+        ("a.o", &first),
+        ("b.o", ".PSECT TABLE, NOEXE\n.BLKQ 1"),
+        ("c.o", ".PSECT TABLE, NOEXE\n.QUAD 42"),
+    ]);
+    scratch.link_and_run(&["a.o", "b.o", "c.o"]).exits(42);
 }
 
 #[test]
@@ -73,14 +98,17 @@ fn a_procedures_code_is_a_function() {
 fn an_overlaid_psect_is_a_common_symbol_until_it_stores_data() {
     let elf =
         elf_of(".PSECT BLOCK, OVR, NOEXE, OCTA\n.BLKB 8\nFIELD: .BLKB 16\n.PSECT DATA, NOEXE\n.QUAD FIELD");
-    let block = elf.symbol("BLOCK");
+    let block = elf.symbol("BLOCK..ov");
     assert_eq!((&block.place, block.size), (&Place::Common { alignment: 16 }, 24));
     assert!(elf.find_section("BLOCK").is_none());
     let relocation = &elf.section("DATA").relocations[&0];
-    assert_eq!((relocation.symbol.as_str(), relocation.offset), ("BLOCK", 8));
+    assert_eq!((relocation.symbol.as_str(), relocation.offset), ("BLOCK..ov", 8));
 
     let elf = elf_of(".PSECT BLOCK, OVR, NOEXE\n.QUAD 5");
-    assert_eq!((elf.symbol("BLOCK").binding, &elf.symbol("BLOCK").place), ("global", &place("BLOCK", 0)));
+    assert_eq!(
+        (elf.symbol("BLOCK..ov").binding, &elf.symbol("BLOCK..ov").place),
+        ("global", &place("BLOCK", 0))
+    );
 }
 
 #[test]
@@ -96,7 +124,7 @@ fn modules_share_an_overlaid_psect() {
     ]);
     scratch.link_and_run(&["reader.o", "filler.o"]).exits(42);
     scratch.link_and_run(&["reader.o", "larger.o"]).exits(0);
-    assert_eq!(scratch.read_elf("program").symbol("BLOCK").size, 800);
+    assert_eq!(scratch.read_elf("program").symbol("BLOCK..ov").size, 800);
 }
 
 #[test]
@@ -209,55 +237,93 @@ fn more_psects_than_a_section_number_can_count() {
     assert_eq!(scratch.tool("alpha-linux-gnu-readelf", &["--syms", "many.o"]).succeeds().stderr, "");
 }
 
+/// A program that exits with the 42 that it keeps in a psect of this name.
+fn with_psect_named(name: &str) -> Assembly {
+    let data = format!("AT: .ADDRESS VALUE\n.PSECT {name}, NOEXE\nVALUE: .QUAD 42");
+    assemble_with(program(&data, "LDQ R1, AT\nLDQ R16, (R1)"), &lower_case(), &[])
+}
+
 #[test]
-fn a_psect_named_like_one_of_elfs_sections_works_or_is_refused() {
-    for name in
-        ".text .data .bss .rodata .symtab .strtab .shstrtab .comment .rela.text .relalink .got .debug_info"
-            .split(' ')
-    {
-        let scratch = Scratch::new();
-        let data = format!("AT: .ADDRESS VALUE\n.PSECT {name}, NOEXE\nVALUE: .QUAD 42");
-        scratch.write("main.mar", program(&data, "LDQ R1, AT\nLDQ R16, (R1)"));
-        let run = scratch.mar64(&["--names=lower_case", "--diagnostics=short", "main.mar"]);
-        if run.status == Some(0) {
-            assert_eq!(scratch.link_and_run(&["main.o"]).status, Some(42), "{name}");
-        } else {
-            assert!(![".text", ".data", ".rodata"].contains(&name), "{}", run.stderr);
-            assert_holds_in_order(&run.exits(1).stderr, &["main.mar:5:", "error", name]);
-        }
+fn a_psect_can_have_the_name_of_a_section_of_code_or_data() {
+    for name in [".text", ".data", ".bss", ".rodata"] {
+        Scratch::new()
+            .write("main.o", object_bytes(&with_psect_named(name)))
+            .link_and_run(&["main.o"])
+            .exits(42);
     }
 }
 
 #[test]
-fn start_up_code_has_its_own_section_and_weak_names() {
-    let elf = elf_of(".PSECT CODE\nGO: RET\n.END GO");
-    assert_eq!(elf.section("CODE").size, 4);
-    for name in ["_start", "main"] {
-        let symbol = elf.symbol(name);
-        assert_eq!(symbol.binding, "weak");
-        assert!(matches!(&symbol.place, Place::Section(section, _) if section != "CODE"), "{symbol:?}");
+fn a_psect_cannot_have_the_name_of_one_of_elfs_tables() {
+    for name in ".symtab .strtab .shstrtab .comment .rela.text .relalink .got .debug_info".split(' ') {
+        let shown = messages(&with_psect_named(name), DiagnosticStyle::Short);
+        assert_holds_in_order(&shown, &["test.mar:5:", "error[NOTELF]", name]);
     }
-    assert!(elf_of(".PSECT CODE\nGO: RET\n.END").find_symbol("_start").is_none());
 }
 
 #[test]
-fn a_name_of_the_start_up_code_stays_the_modules_if_it_defines_it() {
-    let scratch = Scratch::new();
-    scratch.write("own.mar", ".PSECT CODE, NOWRT\nNOP\nMAIN:: MOV 1, R0\nRET\n.END MAIN\n");
-    scratch.mar64(&["--names=lower_case", "own.mar"]).succeeds();
-    let elf = scratch.read_elf("own.o");
-    assert_eq!(elf.symbols.iter().filter(|symbol| symbol.name == "main").count(), 1);
-    assert_eq!((elf.symbol("main").binding, &elf.symbol("main").place), ("global", &place("code", 4)));
-    scratch.link_and_run(&["own.o"]).succeeds();
+fn an_overlaid_psect_is_apart_from_any_symbol_of_its_name() {
+    let global = ".PSECT DATA, NOEXE\nBLOCK:: .QUAD 7";
+    for (contents, status) in [(".BLKQ", 0), (".QUAD 42", 42)] {
+        let data = format!("AT: .ADDRESS FIELD\n.PSECT BLOCK, OVR, NOEXE\nFIELD: {contents}");
+        let code = "LDQ R1, AT\nLDQ R16, (R1)";
+        objects(&[("a.o", &program(&data, code)), ("b.o", global)])
+            .link_and_run(&["a.o", "b.o"])
+            .exits(status);
+        objects(&[("a.o", &program(&format!("{data}\n{global}"), code))])
+            .link_and_run(&["a.o"])
+            .exits(status);
+    }
 }
 
 #[test]
 fn two_names_cannot_share_one_global_symbol() {
-    for source in [
-        "A == 1\nB == 2\n.ALIAS A, \"B\"",
-        ".PSECT BLOCK, OVR, NOEXE\n.BLKQ\n.PSECT DATA, NOEXE\nBLOCK:: .QUAD 0",
+    assert_eq!(codes(&assemble("A == 1\nB == 2\n.ALIAS A, \"B\"")), ["BADALIAS"]);
+}
+
+#[test]
+fn a_value_that_elf_cannot_express_is_refused_with_the_ways_out() {
+    for (statement, advice) in [
+        (".QUAD X*2", "`--format=vms` and `--link` take this expression"),
+        (".LONG X-Y", "`--format=vms` and `--link` take this expression"),
+        (".QUAD <1@30>!X", "write `+` for `!`"),
+        (".WORD X", "`--format=vms` and `--link` take it"),
+        (".BYTE X-.", "use `.LONG` or `.QUAD`"),
+        ("G == X+4", "make it a local symbol"),
     ] {
-        let assembly = assemble(source);
-        assert!(!assembly.succeeded(), "{source}\n{}", messages(&assembly, DiagnosticStyle::Short));
+        let assembly = assemble(format!(".EXTERNAL X, Y\n.PSECT D, NOEXE\n{statement}"));
+        assert_eq!(codes(&assembly), ["NOTELF"], "{statement}");
+        assert_holds_in_order(&messages(&assembly, DiagnosticStyle::Rich), &["test.mar:3:", advice]);
+    }
+}
+
+#[test]
+fn a_value_that_no_linker_takes_is_not_blamed_on_elf() {
+    assert_eq!(codes(&assemble(".EXTERNAL X\n.PSECT C\nLDA R1, X*2(R31)")), ["EXPRESEXP"]);
+    assert_eq!(codes(&assemble(".PSECT D, NOEXE\n.WORD MISSPELT*2")), ["LABELNOTDEF"]);
+}
+
+#[test]
+fn the_linker_script_links_low_and_orders_psects_by_name() {
+    for attributes in ["NOEXE, NOWRT", "NOEXE, WRT", "MIX, NOWRT"] {
+        let psect = |name, contents| format!(".PSECT {name}, {attributes}\n{contents}\n");
+        let ends = psect("T_C", "TAIL: .QUAD 0") + &psect("T_A", ".QUAD 0\nHEAD:");
+        let main = program(
+            &format!("ENDS: .LONG HEAD, TAIL\n{ends}"),
+            "LDL R1, ENDS\nLDL R2, ENDS+4\nSUBQ R2, R1, R16",
+        );
+        let scratch = objects(&[
+            ("a.o", &main),
+            ("b.o", &psect("T_B", ".QUAD 1, 2, 3")),
+            ("c.o", &psect("T_B", ".BLKQ 2")),
+        ]);
+        scratch.write("psects.ld", mar64::linker_script());
+        let link = ["-T", "psects.ld", "-o", "program", "a.o", "b.o", "c.o"];
+        assert_eq!(scratch.tool("alpha-linux-gnu-ld", &link).succeeds().stderr, "");
+        scratch.tool("qemu-alpha", &["./program"]).exits(40);
+        for mode in [&["-no-pie"][..], &["-static", "-Wl,--no-relax"]] {
+            scratch.tool("alpha-linux-gnu-gcc", &[mode, &link].concat()).succeeds();
+            run_with_c_library(&scratch).exits(40);
+        }
     }
 }

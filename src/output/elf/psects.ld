@@ -1,19 +1,34 @@
-/* For GNU ld: link low, and order psects by name, as OpenVMS does. This adds to ld's own script.
+/* For GNU ld, to be given with -T: link low, and order psects by name, as OpenVMS does.
 
-   Sections whose names start with a dot and a lower-case letter or an underscore are left to that
-   script, and so are the C library's, whose names start with two underscores. */
-
-SECTIONS { . = 0x10000 + SIZEOF_HEADERS; } INSERT BEFORE .interp;
+   This adds to ld's own script, and leaves to that the C library's sections and all those whose
+   names start with a dot and then a lower-case letter or an underscore. */
 
 SECTIONS {
-  .psects.code : { INPUT_SECTION_FLAGS (SHF_ALLOC & SHF_EXECINSTR & !SHF_WRITE) *(SORT_BY_NAME([!.]*)) }
+  . = 0x10000 + SIZEOF_HEADERS;
+  .interp : { *(.interp) }
+} INSERT BEFORE .note.gnu.build-id;
+
+SECTIONS {
+  .psects.code : {
+    INPUT_SECTION_FLAGS (SHF_ALLOC & SHF_EXECINSTR & !SHF_WRITE)
+    EXCLUDE_FILE (*libc.a:*) *(SORT([!.]*) SORT(.[!a-z_]*))
+  }
 } INSERT AFTER .text;
 
 SECTIONS {
-  .psects.read-only : { INPUT_SECTION_FLAGS (SHF_ALLOC & !SHF_EXECINSTR & !SHF_WRITE) *(SORT_BY_NAME([!.]*)) }
+  .psects.read_only : {
+    INPUT_SECTION_FLAGS (SHF_ALLOC & !SHF_EXECINSTR & !SHF_WRITE)
+    EXCLUDE_FILE (*libc.a:*) *(SORT([!.]*) SORT(.[!a-z_]*))
+  }
 } INSERT AFTER .rodata;
 
 SECTIONS {
-  .psects.writable-code : { INPUT_SECTION_FLAGS (SHF_ALLOC & SHF_EXECINSTR & SHF_WRITE) *(SORT_BY_NAME([!.]*)) }
-  .psects.data : { INPUT_SECTION_FLAGS (SHF_ALLOC & !SHF_EXECINSTR & SHF_WRITE) *(SORT_BY_NAME([!.]*)) }
+  .psects.writable_code : {
+    INPUT_SECTION_FLAGS (SHF_ALLOC & SHF_EXECINSTR & SHF_WRITE)
+    EXCLUDE_FILE (*libc.a:*) *(SORT([!.]*) SORT(.[!a-z_]*))
+  }
+  .psects.data : {
+    INPUT_SECTION_FLAGS (SHF_ALLOC & !SHF_EXECINSTR & SHF_WRITE)
+    EXCLUDE_FILE (*libc.a:*) *(SORT([!.]*) SORT(.[!a-z_]*))
+  }
 } INSERT AFTER .data;

@@ -13,7 +13,7 @@ use crate::module::{Address, Binding, Symbol, SymbolKind, Target};
 use crate::output::Report;
 
 /// NAME's value and its code address follow this, as two quadwords.
-pub(crate) const CODE: [u32; 16] = [
+pub(crate) const CODE: [u32; 20] = [
     // _start:
     0xD340_0003, // BSR      R26, main
     0x47E0_0410, // MOV      R0, R16
@@ -23,8 +23,10 @@ pub(crate) const CODE: [u32; 16] = [
     0x23DE_FFF0, // LDA      SP, -16(SP)
     0xB75E_0000, // STQ      R26, 0(SP)
     0xC380_0000, // BR       R28, .+4
-    0xA77C_0024, // LDQ      R27, 36(R28)    NAME's value, just after this code
-    0xA75C_002C, // LDQ      R26, 44(R28)    and its code address
+    0xA77C_0034, // LDQ      R27, 52(R28)    NAME's value, just after this code
+    0xA75C_003C, // LDQ      R26, 60(R28)    and its code address
+    0x47FF_041F, // NOP                      room for REBASING
+    0x47FF_041F, // NOP
     0x47FF_0419, // CLR      R25             no arguments
     0x6B5A_4000, // JSR      R26, (R26)
     0xA75E_0000, // LDQ      R26, 0(SP)
@@ -32,10 +34,21 @@ pub(crate) const CODE: [u32; 16] = [
     0x4400_3000, // AND      R0, 1, R0       an odd status is success
     0x4400_3800, // XOR      R0, 1, R0
     0x6BFA_8001, // RET      (R26)
+    0x47FF_041F, // NOP                      up to a multiple of 16 bytes
+    0x47FF_041F, // NOP
 ];
 
+/// In an object the two quadwords are counted from R28, so that a position-independent program needs no
+/// relocation of its code. Each of these words then takes the place of a `NOP`, at its index.
+const REBASING: [(usize, u32); 2] = [
+    (9, 0x437C_041B),  // ADDQ     R27, R28, R27
+    (10, 0x435C_041A), // ADDQ     R26, R28, R26
+];
+/// The offset that R28 holds.
+const BASE: i64 = 28;
+
 /// Each symbol's name, offset and size.
-pub(crate) const SYMBOLS: [(&str, u64, u64); 2] = [("_start", 0, 16), ("main", 16, 48)];
+pub(crate) const SYMBOLS: [(&str, u64, u64); 2] = [("_start", 0, 16), ("main", 16, 56)];
 
 /// The code, and the two quadwords after it.
 const COPY_SIZE: u64 = size_of_val(&CODE) as u64 + 16;
@@ -79,15 +92,22 @@ impl Startup {
     pub(super) fn section(&self) -> Option<Section<'static>> {
         let (mut bytes, mut relocations) = (Vec::new(), Vec::new());
         for &(value, (psect, entry)) in &self.callees {
-            bytes.extend(CODE.iter().flat_map(|word| word.to_le_bytes()));
-            for Address { target, addend } in [value, Address { target: Target::Psect(psect), addend: entry }]
-            {
+            let (mut code, mut quadwords) = (CODE, Vec::new());
+            let addresses = [value, Address { target: Target::Psect(psect), addend: entry }];
+            for (Address { target, addend }, (index, rebase)) in addresses.into_iter().zip(REBASING) {
+                let within = size_of_val(&CODE) + quadwords.len();
                 if let Target::Psect(psect) = target {
-                    let (offset, target) = (bytes.len() as u64, RelocationTarget::Psect(psect));
-                    relocations.push(Relocation { offset, kind: elf::R_ALPHA_REFQUAD, target, addend });
+                    code[index] = rebase;
+                    relocations.push(Relocation {
+                        offset: (bytes.len() + within) as u64,
+                        kind: elf::R_ALPHA_SREL64,
+                        target: RelocationTarget::Psect(psect),
+                        addend: addend + within as i64 - BASE,
+                    });
                 }
-                bytes.extend(if target == Target::Absolute { addend } else { 0 }.to_le_bytes());
+                quadwords.extend(if target == Target::Absolute { addend } else { 0 }.to_le_bytes());
             }
+            bytes.extend(code.into_iter().flat_map(u32::to_le_bytes).chain(quadwords));
         }
         let header = SectionHeader {
             sh_type: elf::SHT_PROGBITS,
