@@ -2,7 +2,7 @@
 
 use super::RelocationCheck;
 use super::field_error::FieldError;
-use crate::diagnostics::{Code, Message, Outcome, messages};
+use crate::diagnostics::{Message, Outcome, messages};
 use crate::fixups::{Bases, Field, Fixup};
 use crate::isa::Fields;
 use crate::layout::{Operator, Value};
@@ -148,21 +148,11 @@ impl Settler<'_> {
         label.map_or(value.into(), |(name, addend)| Address { target: Target::Symbol(name), addend })
     }
 
-    /// A number that is too wide for a datum or a displacement is cut, with a warning.
+    /// A number that is too wide for some fields is cut, with a warning.
     fn truncation(&self, fixup: &Fixup, value: Value) -> Option<Settled> {
-        let number = value.number()?;
-        if let (Field::Displacement { is_signed: true, .. }, 0x8000..=0xFFFF) = (fixup.field, number) {
-            self.session
-                .report_at(fixup.site, messages::displacement_wraps(fixup.span, number, number as i16));
-            return Some(Settled::Bits(number));
-        }
-        let Field::Data(size) = fixup.field else { return None };
-        let (range, code) =
-            (fixup.field.range(), if size == Integer::Long { Code::EXP32BITTRUNC } else { Code::TRUNCDATA });
-        let message =
-            messages::data_truncated(fixup.span, number, 8 * fixup.field.width(), range.start(), range.end());
-        self.session.report_at(fixup.site, message.coded(code));
-        Some(Settled::Bits(number))
+        let (bits, warning) = fixup.field.truncate(value.number()?, fixup.span)?;
+        self.session.report_at(fixup.site, warning);
+        Some(Settled::Bits(bits))
     }
 
     fn procedure(&self, fixup: &Fixup, name: Name, must_be_local: bool) -> Outcome<Settled> {
