@@ -7,7 +7,8 @@ use super::{Pass, PassOne, Statement};
 use crate::diagnostics::{Outcome, messages};
 use crate::names::word_length;
 use crate::source::text::{displayed, skip_blanks, trim};
-use crate::source::{Line, Span, code_end};
+use crate::source::{Line, Span};
+use crate::syntax::scanner::code_end;
 use crate::syntax::{Directive, OperandSyntax, Parser};
 
 const LONGEST_IDENT: usize = 31;
@@ -110,8 +111,7 @@ impl Pass<'_> {
 
     /// `expression ; text`, where the comment is the message and a value other than 0 goes ahead of it.
     fn value_and_comment(&mut self, parser: &mut Parser, line: &Line, at: usize) -> Outcome<String> {
-        let comment =
-            displayed(trim(line.text.get(at + code_end(&line.text[at..]) + 1..).unwrap_or_default()));
+        let comment = displayed(trim(line.text.get(code_end(line.text) + 1..).unwrap_or_default()));
         let expression = line.code_from(at);
         if expression.is_empty() {
             return Ok(comment);
