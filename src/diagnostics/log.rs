@@ -155,6 +155,7 @@ impl<'a> Log<'a> {
         );
         let mut state = self.state.into_inner();
         state.kept.sort_by_key(|(site, ..)| site.map_or(0, |site| site.statement));
+        state.drop_superseded_guesses();
         state.name_foreign_files(sources, sites);
         for severity in [Severity::Info, Severity::Warning, Severity::Error] {
             let withheld = state.withheld[severity as usize];
@@ -173,6 +174,13 @@ impl<'a> Log<'a> {
 }
 
 impl State {
+    /// A name that an error calls undefined needs no warning that it may be misspelt.
+    fn drop_superseded_guesses(&mut self) {
+        let errors = self.kept.iter().filter(|(_, _, body)| body.code == Code::LABELNOTDEF);
+        let undefined: HashSet<Option<Vec<u8>>> = errors.map(|(_, _, body)| body.subject.clone()).collect();
+        self.kept.retain(|(_, _, body)| body.code != Code::MISSPELT || !undefined.contains(&body.subject));
+    }
+
     /// Puts one message in place of all those about a file that was written for another assembler.
     fn name_foreign_files(&mut self, sources: &Sources, sites: &SiteTable) {
         let file_of = |site: Option<Site>| site.map(|site| sources.file_at(sites.step(site).position));

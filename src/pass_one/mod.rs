@@ -163,7 +163,10 @@ impl Pass<'_> {
         self.check_assertions();
         self.note_local_procedures();
         // Otherwise pass two warns of every undefined name, with the likely spelling.
-        if !self.partial.warns_of_undefined && !session.options.warnings.requests(Code::UNDEFSYM) {
+        let warnings = &session.options.warnings;
+        if warnings.errors.contains(&Code::MISSPELT)
+            || !(self.partial.warns_of_undefined || warnings.requests(Code::UNDEFSYM))
+        {
             misspellings::report(session, &self.partial.symbols, &self.partial.descriptors);
         }
     }

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use mar64::Code;
+use mar64::{Code, Options, Source};
 
-use crate::support::{ROOT, case_files};
+use crate::support::{ROOT, assemble_with, case_files, codes};
 
 /// The marks of a case, each with its line and the code that it names, if any.
 fn marks(case: &Path) -> Vec<(usize, Option<String>)> {
@@ -55,4 +55,52 @@ fn every_mark_in_a_case_names_its_code() {
         bare.extend(lines.map(|(line, _)| format!("{}:{line}", case.display())));
     }
     assert!(bare.is_empty(), "these marks name no code:\n{}", bare.join("\n"));
+}
+
+#[test]
+fn each_of_these_faults_has_its_code_and_no_other() {
+    let mut options = Options::default();
+    options.warnings.requested.extend(Code::all().iter().filter(|code| code.is_off_by_default()));
+    for (code, source) in [
+        ("ADDTRUNC", "HERE: .LONG HERE"),
+        ("BADALIAS", "HERE:: .ALIAS HERE, \"\""),
+        ("BADEQUATE", ".EQU N TO 1\n.EQU N TO 2"),
+        ("BADOVERLAY", "N = 0\nN[60,8] = 1"),
+        ("BADPARAMSTR", ".MACRO M A\n.ENDM\nM <open"),
+        ("BRTODESC", ".PROCEDURE_DESCRIPTOR P, GO\nGO: BSR R26, P"),
+        ("EQUATECYCLE", ".EQU A TO B, B TO A\n.BYTE A"),
+        ("ESCAPE", ".ASCII \"\\n\""),
+        ("EXP32BITTYPE", ".INSTRUCTION 1@32"),
+        ("EXPBINEXPTERM", ".BYTE 1 2"),
+        ("EXPMACRONAME", ".MACRO\n.ENDM"),
+        ("ILLFLOAT", ".LONG 1.5"),
+        ("INVLCA", ".LOCAL_PROCEDURE_DESCRIPTOR P, GO\nGO = 1"),
+        ("LEXOPENDM", "S = \"X\"\n.MACRO M\n.ENDM%S%"),
+        ("LEXOPENDR", "S = \"X\"\n.REPEAT 1\n.ENDR%S%"),
+        ("MACPARAMSYNTAX", ".MACRO M A\n.ENDM\nM B=1"),
+        ("NOTINSEM", ".H_FLOATING 1.0"),
+        ("NOTTEXT", ".INCLUDE \"binary.mar\""),
+        ("PRECEDENCE", ".BYTE 2+3*4"),
+    ] {
+        let files: &[(&str, &[u8])] = &[("binary.mar", b"\x7FELF\x02\x01\x01\0\0\0\0\0\x01\0\x26\x90")];
+        assert_eq!(
+            codes(&assemble_with(format!(".PSECT BOTH, MIX\n{source}\n"), &options, files)),
+            [code],
+            "{source}"
+        );
+    }
+}
+
+#[test]
+fn a_macro_in_another_letter_case_has_its_own_code() {
+    let mut options = Options::default();
+    options.names = mar64::NameCase::AsIs;
+    assert_eq!(codes(&assemble_with(".MACRO Twice\n.ENDM\nTWICE\n", &options, &[])), ["MACCASEMATCH"]);
+}
+
+#[test]
+fn a_missing_source_has_its_own_code() {
+    let no_files = std::collections::HashMap::<PathBuf, Vec<u8>>::new();
+    let assembly = mar64::assemble([Source::file("absent.mar")], &Options::default(), &no_files);
+    assert_eq!(codes(&assembly), ["SRCREAD"]);
 }

@@ -128,6 +128,7 @@ fn one_fault_gives_one_message() {
         ".PSECT CODE\n1$: ADDQ R1,, R2\nBEQ R1, 1$",
         ".PSECT DATA, NOEXE, SHINY\nHERE: .BYTE 1\n.QUAD HERE",
         "NOP\nNOP\nMB",
+        ".PSECT CODE\nDONE: BEQ R1, DOEN",
         ".MACRO M A, A\n.BYTE A\n.ENDM",
         ".IF SOMETIMES\n.ELSE\n.ENDC",
         ".REPEAT 1+\n.ENDR",
@@ -192,6 +193,18 @@ fn warnings_can_fail_the_run_or_be_hidden_by_code() {
 
     let hidden = scratch.mar64(&["-Werror", "-Wno-TRUNCDATA", "a.mar"]).succeeds();
     assert!(!hidden.stderr.contains("TRUNCDATA") && hidden.stderr.contains("hello"), "{}", hidden.stderr);
+}
+
+#[test]
+fn one_warning_can_be_made_an_error_even_if_it_is_off_by_default() {
+    let mut options = Options::default();
+    options.warnings.errors.push(Code::find("LEADZERO").unwrap());
+    let assembly = assemble_with(".PSECT DATA, NOEXE\n.BYTE 256, 010\n", &options, &[]);
+    let mut found: Vec<_> =
+        assembly.diagnostics().iter().map(|found| (found.code().name(), found.severity())).collect();
+    found.sort();
+    assert_eq!(found, [("LEADZERO", Severity::Error), ("TRUNCDATA", Severity::Warning)]);
+    assert!(!assembly.succeeded());
 }
 
 #[test]

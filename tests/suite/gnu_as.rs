@@ -5,6 +5,7 @@
 use std::collections::BTreeSet;
 
 use fastrand::Rng;
+use mar64::{Cpu, Options};
 
 use crate::support::{Scratch, assemble_with, elf_of, with_limits};
 
@@ -200,4 +201,36 @@ fn other_spellings_of_the_same_word() {
         ("RESPAL1B 77", "pal1b 77"),
     ];
     compare(&pairs.map(|(ours, theirs)| Pair { ours: ours.into(), theirs: theirs.into() }), 0);
+}
+
+#[test]
+fn each_processor_refuses_what_gnu_refuses_for_it() {
+    let mut rng = Rng::with_seed(5);
+    let plain = PLAIN.iter().map(|&(shapes, mnemonics)| (shapes[0], mnemonics));
+    let rows = plain.chain(FLOATING.iter().map(|&(shape, mnemonics, ..)| (shape, mnemonics)));
+    let shapes = rows
+        .flat_map(|(shape, mnemonics)| mnemonics.split_whitespace().map(move |mnemonic| (mnemonic, shape)));
+    let pairs: Vec<Pair> = shapes.map(|(mnemonic, shape)| Pair::draw(mnemonic, shape, &mut rng)).collect();
+    let ours: String = pairs.iter().map(|pair| format!("{}\n", pair.ours)).collect();
+    let theirs: String = pairs.iter().map(|pair| format!("{}\n", pair.theirs)).collect();
+    let mnemonic_on = |line: usize| pairs[line - 2].ours.split(' ').next().unwrap();
+    let scratch = Scratch::new();
+    scratch.write("gnu.s", format!(".set noat; .set nomacro\n{theirs}"));
+
+    for cpu in [Cpu::Ev4, Cpu::Ev5, Cpu::Ev56, Cpu::Pca56, Cpu::Ev6, Cpu::Ev67] {
+        let complaints =
+            scratch.tool("alpha-linux-gnu-as", &[&format!("-m{cpu:?}").to_lowercase(), "gnu.s"]).stderr;
+        let lines = complaints.lines().filter_map(|line| line.split(':').nth(1)?.parse().ok());
+        let mut expected: BTreeSet<&str> = lines.map(mnemonic_on).collect();
+        // GNU as has one set for FIX and CIX, but the counts came only with the 21264A.
+        if cpu == Cpu::Ev6 {
+            expected.extend(["CTPOP", "CTLZ", "CTTZ"]);
+        }
+        let mut options = Options::default();
+        options.cpu = Some(cpu);
+        let assembly = assemble_with(format!(".PSECT CODE, EXE\n{ours}"), &options, &[]);
+        let refused =
+            assembly.diagnostics().iter().map(|error| mnemonic_on(error.location().unwrap().line as usize));
+        assert_eq!(refused.collect::<BTreeSet<_>>(), expected, "{cpu:?}");
+    }
 }
