@@ -1,6 +1,6 @@
 //! The wording of every message, by topic.
 //!
-//! A message gives the offending value, then the rule, then a way out. Each row here becomes a
+//! A message gives the offending value, then the rule, then a remedy. Each row here becomes a
 //! function that takes the span to point at, and then the row's parameters:
 //!
 //! ```text
