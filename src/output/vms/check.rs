@@ -4,7 +4,8 @@ use super::contents::{branch_displacement, is_longword};
 use super::{ABSOLUTE_PSECT, plain_start, relocatable_psects};
 use crate::diagnostics::{Message, Outcome, messages};
 use crate::fixups::Field;
-use crate::layout::Operator;
+use crate::isa::{self, Access, Bank, Register};
+use crate::layout::{Operator, Psect};
 use crate::limits::Limit;
 use crate::module::{Address, Complex, Expression, Module, Relocation, RelocationKind, SymbolKind, Target};
 use crate::session::Session;
@@ -52,6 +53,7 @@ pub(crate) fn check_object(session: &Session, module: &Module) {
     check_module_name(session, module);
     check_psects(session, module);
     check_symbols(session, module);
+    check_start(session, module);
     for branch in module.relocations.iter().filter(|relocation| relocation.kind == RelocationKind::Branch) {
         if let Err(message) = check_branch(session, module, branch) {
             session.report_at(branch.site, message);
@@ -134,4 +136,34 @@ fn check_branch(session: &Session, module: &Module, branch: &Relocation) -> Outc
         }
         (None, _) => Err(messages::vms_branch_to_other_psect(branch.span)),
     }
+}
+
+/// Under Linux a plain label finds its own address in R27, and a program may count on that.
+fn check_start(session: &Session, module: &Module) {
+    if let (Some(transfer), Some((psect, offset))) = (module.transfer, plain_start(module))
+        && reads_r27_first(module.psect(psect), offset.cast_unsigned())
+    {
+        let name = session.spelling(transfer.name);
+        session.report_at(transfer.site, messages::vms_start_reads_r27(Span::STATEMENT, &name).about(&name));
+    }
+}
+
+/// Whether the code at `offset` reads R27 before it sets it, branches or jumps.
+fn reads_r27_first(psect: &Psect, offset: u64) -> bool {
+    const R27: Register = Register { bank: Bank::Integer, number: 27 };
+    const JUMP_OPCODE: u32 = 0x1A;
+    let from_offset = |(start, run): (u64, _)| <[u8]>::get(run, offset.checked_sub(start)? as usize..);
+    let code = psect.contents.runs().filter_map(from_offset).last().unwrap_or_default();
+    for word in code.as_chunks().0.iter().map(|&bytes| u32::from_le_bytes(bytes)) {
+        let Some(instruction) = isa::disassemble(word) else { break };
+        let accesses = || instruction.registers().filter(|&(register, _)| register == R27);
+        if accesses().any(|(_, access)| access != Access::Write) {
+            return true;
+        }
+        if accesses().next().is_some() || instruction.branch_distance().is_some() || word >> 26 == JUMP_OPCODE
+        {
+            break;
+        }
+    }
+    false
 }

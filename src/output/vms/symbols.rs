@@ -2,6 +2,8 @@
 
 use std::io;
 
+use foldhash::HashSet;
+
 use super::contents::is_longword;
 use super::records::{Buffer, Records};
 use super::{ABSOLUTE_PSECT, ABSOLUTE_PSECT_NUMBER, PsectNumbers, plain_start, relocatable_psects};
@@ -27,11 +29,19 @@ pub(super) fn write(report: &Report, numbers: &PsectNumbers, records: &mut Recor
     }
 
     let shared = || module.symbols.iter().filter(|symbol| symbol.binding != Binding::Local);
+    // Through an alias, an external may have the name of a definition here, and is then no reference.
+    let mut defined: HashSet<Vec<u8>> = HashSet::default();
     for symbol in shared().filter(|symbol| symbol.kind != SymbolKind::External) {
         definition(records.with_room()?, report, numbers, symbol);
+        if !module.aliases.is_empty() {
+            defined.insert(module.object_name(report.names, symbol.name).to_vec());
+        }
     }
     for symbol in shared().filter(|symbol| symbol.kind == SymbolKind::External) {
         let name = module.object_name(report.names, symbol.name);
+        if defined.contains(&*name) {
+            continue;
+        }
         records.with_room()?.item(entry::SYMBOL, ENTRY_ALIGNMENT, |body| {
             body.word(NO_DATA_TYPE).word(weak_flag(symbol)).name(&name)
         });
