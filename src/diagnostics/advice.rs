@@ -1,6 +1,6 @@
 //! What to write in place of an operator or a register name that the Alpha, or MACRO-64, does not have.
 
-use crate::isa::Bank;
+use crate::isa::{Bank, Instruction, OperandKind};
 use crate::names::is_name;
 
 /// Each row has the operators of other assemblers and machines, and what does their job here.
@@ -46,7 +46,7 @@ const COUNTERPARTS: &[(&str, &str)] = &[
     (".SET", "assign with `NAME = value`; options such as `noreorder` can go, as code is emitted as written"),
     (".EQUIV .EQV .DEFINE EQU", "assign with `NAME = value`"),
     (".REQ", "name a register with `.DEFINE_IREG NAME, R1`"),
-    (".TYPE .SIZE .FILE .LOC .HIDDEN", "MACRO-64 has nothing like it: leave the line out"),
+    (".TYPE .SIZE .FILE .LOC .HIDDEN .SUBSECTION .USEPV", "MACRO-64 has nothing like it: leave the line out"),
     (".ARCH .CPU .MACHINE", "every instruction is accepted, unless the option `--cpu` names a processor"),
     // Routines
     (".ENT .PROC .FUNC .FRAME .FMASK .PROLOGUE", "`$ROUTINE` starts a routine and describes its frame"),
@@ -92,6 +92,12 @@ const COUNTERPARTS: &[(&str, &str)] = &[
         "MOVQ MOVL MOVE MV",
         "`MOV` copies a register or a number; `LDQ` and `STQ`, or `LDL` and `STL`, reach memory",
     ),
+    ("LDQU", "write `LDQ_U`"),
+    ("STQU", "write `STQ_U`"),
+    ("LDLL", "write `LDL_L`"),
+    ("LDQL", "write `LDQ_L`"),
+    ("STLC", "write `STL_C`"),
+    ("STQC", "write `STQ_C`"),
     ("CLRQ CLRL", "`CLR` clears a register; to clear memory, store R31"),
     // Arithmetic
     ("ADDI ADDU ADDIU", "write `ADDQ` for 64 bits or `ADDL` for 32; the second operand may be 0 to 255"),
@@ -118,13 +124,16 @@ const COUNTERPARTS: &[(&str, &str)] = &[
         "swap the operands of `CMPLE`: A >= B is `CMPLE B, A, Rc`; if B is a literal, test `CMPLT A, B, Rc` for 0",
     ),
     (
-        "CMPUGT",
+        "CMPUGT CMPGTU",
         "swap the operands of `CMPULT`: A > B is `CMPULT B, A, Rc`; if B is a literal, test `CMPULE A, B, Rc` for 0",
     ),
     (
-        "CMPUGE",
+        "CMPUGE CMPGEU",
         "swap the operands of `CMPULE`: A >= B is `CMPULE B, A, Rc`; if B is a literal, test `CMPULT A, B, Rc` for 0",
     ),
+    ("SLT SLTI", "write `CMPLT`"),
+    ("SLTU SLTIU CMPLTU", "write `CMPULT`"),
+    ("CMPLEU", "write `CMPULE`"),
     ("CMPUEQ CMPUNE", "`CMPEQ` serves for unsigned numbers too; it gives 0 if they differ"),
     ("CMPTNE", "write `CMPTEQ`, and test for 0 with `FBEQ` or `FCMOVEQ`"),
     ("CMPTGT", "swap the operands of `CMPTLT`: A > B is `CMPTLT B, A, Fc`"),
@@ -177,6 +186,34 @@ pub(crate) fn on_operator(operator: &str, bank: Option<Bank>) -> Option<String> 
             row?.1.into()
         }
     })
+}
+
+/// For a mnemonic whose registers are all of the wrong bank, the one that takes them.
+pub(crate) fn for_other_bank(mnemonic: &str) -> Option<String> {
+    const PAIRS: &str = "MOV FMOV, CLR FCLR, LDQ LDT, LDL LDS, STQ STT, STL STS, ADDQ ADDT, ADDL ADDS, SUBQ SUBT, \
+        SUBL SUBS, MULQ MULT, MULL MULS, NEGQ NEGT, NEGL NEGS, CMPEQ CMPTEQ, CMPLT CMPTLT, CMPLE CMPTLE, \
+        BEQ FBEQ, BNE FBNE, BLT FBLT, BLE FBLE, BGT FBGT, BGE FBGE, CMOVEQ FCMOVEQ, CMOVNE FCMOVNE, \
+        CMOVLT FCMOVLT, CMOVLE FCMOVLE, CMOVGT FCMOVGT, CMOVGE FCMOVGE";
+    PAIRS.split(", ").find_map(|pair| match pair.split_once(' ')? {
+        (integer, floating) if integer == mnemonic => {
+            Some(format!("for floating registers, write `{floating}`"))
+        }
+        (integer, floating) if floating == mnemonic => {
+            Some(format!("for integer registers, write `{integer}`"))
+        }
+        _ => None,
+    })
+}
+
+/// For a branch with the wrong number of operands, as other machines have.
+pub(crate) fn on_branch(instruction: &Instruction) -> Option<&'static str> {
+    match (instruction.name, instruction.operands) {
+        ("BSR", _) => Some("Ra receives the return address; by convention it is R26"),
+        (_, [OperandKind::Register { bank: Bank::Integer, .. }, OperandKind::Target { far: false }]) => Some(
+            "a branch compares one register with zero; to compare two, put `CMPEQ`, `CMPLT` or `CMPLE` ahead of it",
+        ),
+        _ => None,
+    }
 }
 
 /// The operators that can simply take the place of the one written: those that `advice` says to write.

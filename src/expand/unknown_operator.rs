@@ -48,7 +48,7 @@ pub(super) fn explain(
             advice::replacements(&advice).fold(message, Message::fix)
         }
         _ if is_before_operator => messages::label_without_colon(operator, written),
-        _ if advice::is_starlet_name(&upper) => messages::starlet_macro(operator, written),
+        _ if upper.starts_with('$') && nearest.is_none() => messages::starlet_macro(operator, written),
         _ if operator.start == 0 && nearest.is_none() && bank.is_none() => {
             messages::label_without_colon(operator, written)
         }

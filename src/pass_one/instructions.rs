@@ -3,7 +3,7 @@
 use super::fields::Waiting;
 use super::placement::Need;
 use super::{Pass, Statement};
-use crate::diagnostics::{Code, Message, Outcome, messages};
+use crate::diagnostics::{Code, Message, Outcome, advice, messages};
 use crate::isa::{self, Extension, Fields, Instruction, QualifierError, Shape, ZERO_REGISTER};
 use crate::journal::Datum;
 use crate::layout::Value;
@@ -190,4 +190,5 @@ pub(super) fn wrong_count(statement: &Statement, instruction: &Instruction) -> M
             instruction.synopsis(),
         ),
     }
+    .advising(advice::on_branch(instruction))
 }

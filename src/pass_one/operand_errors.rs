@@ -14,7 +14,9 @@ impl Pass<'_> {
     pub(super) fn not_a_register(&self, statement: &Statement, operand: &Operand, bank: Bank) -> Message {
         match self.misplaced_address(statement, operand) {
             Some(message) => message.coded(code_for(bank)),
-            None => self.wrong_register(statement.line, operand.name, operand.span, bank),
+            None => self
+                .wrong_register(statement.line, operand.name, operand.span, bank)
+                .advising(self.for_other_bank(statement, bank)),
         }
     }
 
@@ -39,6 +41,14 @@ impl Pass<'_> {
         .coded(code_for(bank))
     }
 
+    /// The mnemonic that does this one's job, if the statement names no register of the `wanted` bank.
+    fn for_other_bank(&self, statement: &Statement, wanted: Bank) -> Option<String> {
+        let mut registers =
+            statement.tree.operands().iter().filter_map(|operand| self.register_at(operand)).peekable();
+        (registers.peek().is_some() && registers.all(|(_, register)| register.bank != wanted))
+            .then(|| advice::for_other_bank(&statement.line.quote(statement.operator).to_ascii_uppercase()))?
+    }
+
     /// The error for `displacement(Rb)` anywhere but in the address of a load or a store.
     fn misplaced_address(&self, statement: &Statement, operand: &Operand) -> Option<Message> {
         let Form::Based(base, _) = operand.form else { return None };
@@ -53,6 +63,11 @@ impl Pass<'_> {
             }
             (true, [from, _]) if is_register(from) => {
                 format!("store it: `{store} {}, {address}`", line.quote(from.span))
+            }
+            (false, [_, last])
+                if is_register(last) && (operator.starts_with("LD") || operator.starts_with("ST")) =>
+            {
+                format!("the address comes last: `{operator} {}, {address}`", line.quote(last.span))
             }
             _ => format!(
                 "only a load or a store reaches memory, and its address comes last, as in `LDQ R1, {address}`"

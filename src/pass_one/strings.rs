@@ -6,7 +6,7 @@ use super::{Pass, Statement};
 use crate::diagnostics::{Code, Outcome, messages};
 use crate::fixups::Field;
 use crate::journal::Datum;
-use crate::names::{Name, is_name, is_name_byte, word_length};
+use crate::names::{Name, is_name_byte, word_length};
 use crate::source::Span;
 use crate::symbols::{Kind, Term};
 use crate::syntax::{Integer, Operand, StringKind};
@@ -25,14 +25,16 @@ impl Pass<'_> {
         };
         let here =
             self.begin_data(line, statement.operator, Need::Data(Code::DATANOTINNOEXE), prefix.max(1))?;
-        if statement.tree.text(&pieces[0]).is_some() && is_name_byte(line.text[span.start()]) {
-            self.check_letter_as_delimiter(statement, &pieces[0]);
-        }
         let (mut bytes, mut fields) = (vec![0; prefix], Vec::new());
         for piece in pieces {
             let mut waiting = None;
             match statement.tree.text(piece) {
-                Some(text) => bytes.extend_from_slice(text),
+                Some(text) => {
+                    if is_name_byte(line.text[piece.span.start()]) {
+                        self.check_delimiter(statement, piece);
+                    }
+                    bytes.extend_from_slice(text)
+                }
                 None => {
                     bytes.push(self.item(statement, piece, Field::Data(Integer::Byte), &mut waiting) as u8)
                 }
@@ -69,15 +71,18 @@ impl Pass<'_> {
 
     /// Warns of `.ASCII TEXT`, which is `EX` between two delimiters.
     #[cold]
-    fn check_letter_as_delimiter(&self, statement: &Statement, piece: &Operand) {
+    fn check_delimiter(&self, statement: &Statement, piece: &Operand) {
         let (line, start) = (statement.line, piece.span.start());
         let word = Span::new(start, start + word_length(&line.text[start..]));
         let symbol = self.session.names.find(line.slice(word));
         let (written, stored) = (line.quote(word), line.quote(piece.span.inside()));
         if symbol.is_some_and(|name| self.partial.symbols.get(name).kind == Kind::String) {
             self.session.report(line, messages::string_symbol_as_text(word, written, stored));
-        } else if word.end >= piece.span.end && is_name(line.slice(word)) {
-            self.session.report(line, messages::word_as_text(word, written, stored));
+        } else if line.text[start].is_ascii_alphanumeric() {
+            self.session.report(
+                line,
+                messages::letter_as_delimiter(piece.span, char::from(line.text[start]), stored),
+            );
         }
     }
 }

@@ -138,7 +138,7 @@ fn a_directive_of_gnu_as_is_told_its_counterpart() {
 #[test]
 fn a_system_macro_is_told_how_to_bring_starlet() {
     let help = "if it is one of VMS's system macros, copy `SYS$LIBRARY:STARLET.MLB` from VMS and name it with `--library`";
-    assert_unknown(&[("$IODEF", help), ("$QIOW_S CHAN=1", help), ("$FABDEF GLOBAL", help)]);
+    assert_unknown(&[("$IODEF", help), ("$QIOW_S CHAN=1", help), ("$FABDEF GLOBAL", help), ("$RAB", help)]);
 }
 
 #[test]
@@ -169,6 +169,7 @@ fn an_address_outside_a_load_or_a_store_is_told_which_to_use() {
     for (statement, address, operator, help) in [
         ("MOV (R1), R2", "(R1)", "MOV", "load it: `LDQ R2, (R1)`"),
         ("MOV R2, 8(SP)", "8(SP)", "MOV", "store it: `STQ R2, 8(SP)`"),
+        ("STQ 8(SP), R2", "8(SP)", "STQ", "the address comes last: `STQ R2, 8(SP)`"),
         ("FMOV (R1), F2", "(R1)", "FMOV", "load it: `LDT F2, (R1)`"),
         (
             "ADDQ R1, 8(R2), R3",
@@ -180,6 +181,24 @@ fn an_address_outside_a_load_or_a_store_is_told_which_to_use() {
         let text = format!("`{address}` is an address in memory, which `{operator}` cannot take here");
         assert_eq!(told(statement), [&text, help]);
     }
+}
+
+#[test]
+fn registers_of_the_other_bank_are_told_their_mnemonic() {
+    assert_eq!(told("MOV F1, F2")[1..], ["for floating registers, write `FMOV`"]);
+    assert_eq!(told("LDT R1, 8(R2)")[1..], ["for integer registers, write `LDQ`"]);
+    assert_eq!(told("ADDQ R1, F2, R3"), ["expected an integer register, but `F2` is of the other kind"]);
+}
+
+#[test]
+fn a_branch_of_another_machine_is_told_what_the_alpha_tests() {
+    let help = "a branch compares one register with zero; to compare two, put `CMPEQ`, `CMPLT` or `CMPLE` ahead of it";
+    assert_eq!(told("BEQ R1, R2, .")[1..], ["write `BEQ Ra, label`", help]);
+    assert_eq!(told("BNE .")[1..], ["write `BNE Ra, label`", help]);
+    assert_eq!(
+        told("BSR .")[1..],
+        ["write `BSR Ra, label`", "Ra receives the return address; by convention it is R26"]
+    );
 }
 
 #[test]

@@ -14,7 +14,7 @@ catalogue! {
     BADENDARG Error "`.END` names something other than a procedure or a code label of this module.";
     BADEQUATE Error "An equate comes after its name was defined or used, changes an earlier one, or has a malformed value.";
     BADINSARG Error "A hint or an `.INSTRUCTION` word is out of range, or is an address.";
-    BADLIB Error "A macro library cannot be found or read. mar64's libraries are text; extract a binary `.MLB` on VMS.";
+    BADLIB Error "A macro library cannot be found or read, or is damaged.";
     BADMACPARAMNAME Error "A formal of `.MACRO` is not a name.";
     BADMACRONAME Error "A macro's name is not a name, or is that of a reserved directive.";
     BADOPERAND Error "A register, a string or a string symbol stands where a number is needed, or `^L` is applied to a name without a length.";
@@ -70,6 +70,7 @@ catalogue! {
     ILLASCII Error "A `^A` constant is not closed.";
     ILLBIN Error "A `^B` number is malformed or too large.";
     ILLDEC Error "A decimal number is malformed or too large. Hexadecimal is written `^X10`, not `0x10`.";
+    ILLEXPON Error "The exponent of a floating constant has no digits.";
     ILLFLOAT Error "A floating constant is malformed, or stands in an integer expression.";
     ILLHEX Error "A `^X` number is malformed or too large.";
     ILLIFOP Error "The condition of `.IF`, `.IIF` or `.WHILE` is unknown.";
@@ -158,7 +159,7 @@ catalogue! {
     STRTOOLONG Error "A string is longer than its count can say: 255 bytes for `.ASCIC`, 65535 for `.ASCID`.";
     SYMBOLREDECL Error "A name is given two meanings. It can be only one of label, numeric symbol, string symbol, register, equate and external.";
     TOOMANYARGS Error "An instruction has too many operands.";
-    TOOMANYMACARG Error "A macro call has more positional arguments than the macro has formals. Blanks separate arguments too.";
+    TOOMANYMACARG Warning "A macro call has more positional arguments than the macro has formals. The surplus is dropped. Blanks separate arguments too.";
     TRUNCDATA Warning "A value is too wide for `.BYTE`, `.WORD` or their signed forms. Its low bytes are stored.";
     UNALIGNED OnRequest "A load or a store goes to an address that is no multiple of its size. The processor traps, and the system at best completes the access slowly.";
     UNDCA Error "The entry label of a procedure descriptor is never defined.";
@@ -173,7 +174,7 @@ catalogue! {
     UNEXPMEXIT Error "`.MEXIT` is outside any macro or repeat block.";
     UNKENDISOPTION Error "An option of `.ENABLE` or `.DISABLE` is unknown.";
     UNKNOWNATTR Error "An attribute of `.PSECT` is unknown.";
-    UNQUOTED Warning "A bare word follows `.ASCII` or its like. Its first letter is taken as a delimiter, so `TEXT` stores `EX`.";
+    UNQUOTED Warning "In the operand of `.ASCII` or its like, a letter or a digit stands outside quotes. It is taken as a delimiter, so `TEXT` stores `EX`.";
     UNTERMEX Error "`.BEGIN_EXACT` is still open at the end of the source.";
     VAXDIR Info "A directive of VAX MACRO is skipped. It would have changed no byte.";
     VAXFLOAT OnRequest "`.FLOAT` or `.DOUBLE` stores a VAX format. The `float` and `double` of C are `.S_FLOATING` and `.T_FLOATING`.";

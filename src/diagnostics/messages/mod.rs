@@ -38,3 +38,10 @@ pub(crate) use macros::*;
 pub(crate) use symbols::*;
 pub(crate) use syntax::*;
 pub(crate) use vms::*;
+
+impl super::Message {
+    /// Adds a line of help, if there is any to give.
+    pub(crate) fn advising(self, advice: Option<impl Into<String>>) -> super::Message {
+        advice.into_iter().fold(self, |message, advice| message.help(advice.into()))
+    }
+}

@@ -54,6 +54,7 @@ messages! {
     too_many_characters(length) ASCIITRUNC "a `^A` constant holds 8 characters at most, and this has {length}";
     float_in_expression(text) ILLFLOAT "`{text}` is a floating constant, and expressions are of integers",
         help "store it with `.S_FLOATING`, `.T_FLOATING` or one of the VAX formats";
+    bad_exponent(text) ILLEXPON "the exponent of `{text}` has no digits", help "write it as in `6.02E23` or `1E-9`";
     bad_float(text) ILLFLOAT "expected a floating constant, but found `{text}`",
         help "write digits first, as in `0.25` or `-6.02E23`; symbols and operators are not allowed";
 
@@ -61,7 +62,8 @@ messages! {
     unclosed_delimiter(delimiter) MISSQUOTE "the text that `{delimiter}` opens is not closed",
         help "text stands in quotes, or between two copies of a delimiter, as in `/text/`";
     name_for_text(word) MISSQUOTE "expected text in quotes, but found `{word}`", help "write `\"{word}\"`, or `\"%{word}%\"` for the text of a string symbol";
-    word_as_text(word, stored) UNQUOTED "the first letter of `{word}` is taken as a delimiter, so the text is `{stored}`", help "write `\"{word}\"`", fix "\"{word}\"";
+    letter_as_delimiter(letter, stored) UNQUOTED "`{letter}` is taken as a delimiter, so the text is `{stored}`",
+        help "put the text in quotes; a quote inside it is written `\\\"`";
     string_symbol_as_text(name, stored) UNQUOTED "the first letter of `{name}` is taken as a delimiter, so the text is `{stored}`",
         help "write `\"%{name}%\"` for the text of the string symbol", fix "\"%{name}%\"";
     comma_between_pieces() MISSQUOTE "no comma goes between the pieces of a string", help "write them side by side, with bytes in brackets: `\"text\"<10>`";
