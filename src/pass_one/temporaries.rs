@@ -79,6 +79,11 @@ impl Temporaries {
         self.block.part
     }
 
+    /// How many parts have been begun, in all blocks.
+    pub(super) fn blocks_begun(&self) -> u32 {
+        self.parts_begun
+    }
+
     /// Whether the block is held, and how many directives have had a say in that.
     pub(super) fn holds(&self) -> (bool, u32) {
         (self.block.is_held, self.hold_changes)
