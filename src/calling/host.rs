@@ -1,7 +1,11 @@
 //! What the calling macros need of the two stages around them.
 
+use super::{Body, LabelBlocks, Marks, TemporaryLabel};
+use crate::isa::Register;
+use crate::layout::{Psect, PsectId, Value};
 use crate::names::Name;
 use crate::source::{Line, Span};
+use crate::symbols::Entry;
 
 /// One call of a [`Macro`](super::Macro), with its arguments bound to its formals.
 pub(crate) struct Invocation<'a> {
@@ -46,4 +50,32 @@ pub(crate) trait Host {
 }
 
 /// Pass one.
-pub(crate) trait Program {}
+pub(crate) trait Program {
+    /// The value of the expression that is all of `line`, if it is known by now.
+    fn evaluate(&mut self, line: &Line) -> Option<Value>;
+    fn entry_of(&self, name: Name) -> &Entry;
+    fn is_instruction(&self, name: Name) -> bool;
+    /// The current psect, and its location counter.
+    fn place(&self) -> Option<(PsectId, i64)>;
+    fn psect_of(&self, id: PsectId) -> &Psect;
+
+    /// The registers that `.BASE` has declared, each with the psect that it points into.
+    fn declared_bases(&mut self) -> Vec<(Register, Option<PsectId>)>;
+    /// The base register and the displacement that an instruction would use for `address`.
+    fn reach(&mut self, address: Value) -> Option<(Register, i16)>;
+
+    /// Flips these bits of the next instruction.
+    fn recode(&mut self, mask: u32);
+
+    /// Records the instructions from here on in `body`. A bridge's may lie within a routine's.
+    fn begin_body(&mut self, body: Body);
+    fn open_body(&mut self) -> Option<&mut Body>;
+    fn end_body(&mut self);
+    /// Says what the next instruction is for.
+    fn mark(&mut self, marks: Marks);
+
+    fn label_blocks(&self) -> LabelBlocks;
+    fn temporary_labels(&self) -> Vec<TemporaryLabel>;
+    /// Makes an undefined temporary label stand for one of another block.
+    fn share_label(&mut self, undefined: Name, definition: Name);
+}

@@ -1,3 +1,143 @@
-//! Checks on the instructions of a routine.
+//! Pass one, as the calling macros see it, and its record of the instructions in each routine.
 
-impl crate::calling::Program for super::PassOne<'_> {}
+use super::PassOne;
+use super::psects::Open;
+use crate::calling::{Body, LabelBlocks, Marks, Program, TemporaryLabel};
+use crate::isa::{Bank, Register};
+use crate::layout::{Psect, PsectId, Value};
+use crate::names::Name;
+use crate::source::{Line, Site};
+use crate::symbols::{Entry, Kind};
+use crate::syntax::Keyword;
+
+#[derive(Default)]
+pub(super) struct Routines {
+    /// The last one takes the instructions.
+    open: Vec<Body>,
+    closed: Vec<Body>,
+    closed_footprint: usize,
+    /// For the next instruction.
+    marks: Marks,
+}
+
+impl Routines {
+    /// An instruction is about to be stored in `psect`.
+    #[inline]
+    pub(super) fn note_instruction(&mut self, line: &Line, psect: Option<&Open>) {
+        let marks = std::mem::take(&mut self.marks);
+        if let (Some(body), Some(psect)) = (self.open.last_mut(), psect) {
+            body.add(psect.id, psect.location(), marks, Site::of_user(line));
+        }
+    }
+
+    /// The instruction at hand leaves its base register to `.BASE`.
+    #[inline]
+    pub(super) fn note_bare_address(&mut self) {
+        self.marks |= Marks::THROUGH_BASE;
+    }
+
+    pub(super) fn note_base(&mut self, register: u8) {
+        if let Some(body) = self.open.last_mut() {
+            body.note_base(register);
+        }
+    }
+
+    fn close(&mut self) {
+        if let Some(mut body) = self.open.pop() {
+            body.close();
+            self.closed_footprint += body.footprint();
+            self.closed.push(body);
+        }
+    }
+
+    pub(super) fn footprint(&self) -> usize {
+        self.closed_footprint + self.open.iter().map(Body::footprint).sum::<usize>()
+    }
+
+    pub(super) fn finish(self) -> Vec<Body> {
+        self.closed
+    }
+}
+
+impl Program for PassOne<'_> {
+    fn evaluate(&mut self, line: &Line) -> Option<Value> {
+        let parsed = PassOne::expression(&mut self.parser, self.pass.session, line, line.rest(0).into());
+        let (statement, operand) = parsed.ok()?;
+        self.pass.value_if_known(&statement, operand)
+    }
+
+    fn entry_of(&self, name: Name) -> &Entry {
+        self.pass.partial.symbols.get(name)
+    }
+
+    fn is_instruction(&self, name: Name) -> bool {
+        matches!(self.pass.vocabulary.get(&self.pass.session.names, name), Some((_, Keyword::Instruction(_))))
+    }
+
+    fn place(&self) -> Option<(PsectId, i64)> {
+        self.pass.psects.current().map(|open| (open.id, open.location()))
+    }
+
+    fn psect_of(&self, id: PsectId) -> &Psect {
+        self.pass.psects.get(id)
+    }
+
+    fn declared_bases(&mut self) -> Vec<(Register, Option<PsectId>)> {
+        let bases = &self.pass.partial.bases;
+        let declared = |number| Some((Register { bank: Bank::Integer, number }, bases.value(number)?.psect));
+        let mask = bases.mask();
+        (0..31).filter(|number| mask >> number & 1 != 0).filter_map(declared).collect()
+    }
+
+    fn reach(&mut self, address: Value) -> Option<(Register, i16)> {
+        let bases = &mut self.pass.partial.bases;
+        let current = bases.keep_current();
+        bases
+            .reach(current, address)
+            .map(|(number, distance)| (Register { bank: Bank::Integer, number }, distance))
+    }
+
+    fn recode(&mut self, mask: u32) {
+        self.pass.recoding = mask;
+    }
+
+    fn begin_body(&mut self, body: Body) {
+        drop(body);
+    }
+
+    fn open_body(&mut self) -> Option<&mut Body> {
+        None
+    }
+
+    fn end_body(&mut self) {}
+
+    fn mark(&mut self, marks: Marks) {
+        let _ = marks;
+    }
+
+    fn label_blocks(&self) -> LabelBlocks {
+        let temporaries = &self.pass.temporaries;
+        let (is_held, switches) = temporaries.holds();
+        LabelBlocks {
+            current: temporaries.block_number(),
+            newest: temporaries.block_number(),
+            is_held,
+            switches,
+        }
+    }
+
+    fn temporary_labels(&self) -> Vec<TemporaryLabel> {
+        let label = |((block, number), name)| TemporaryLabel {
+            block,
+            number,
+            name,
+            is_defined: self.entry_of(name).kind != Kind::Undefined,
+        };
+        self.pass.temporaries.iter().map(label).collect()
+    }
+
+    fn share_label(&mut self, undefined: Name, definition: Name) {
+        *self.pass.partial.symbols.entry(undefined) = *self.entry_of(definition);
+        self.pass.session.journal.alias(undefined, definition);
+    }
+}

@@ -45,7 +45,7 @@ fn every_mnemonic_has_an_entry() {
 
 #[test]
 fn every_lexical_operator_has_an_entry() {
-    let names = literals("src/expand/lexical/operators.rs", "\", Operator::");
+    let names = literals("src/syntax/lexical_operators.rs", "\", LexicalOperator::");
     let public: Vec<_> =
         names.iter().filter(|name| !name.starts_with('$')).map(|name| format!("%{name}")).collect();
     assert_documented(&["docs/language/lexical-operators.md"], &public, 12);
@@ -53,16 +53,13 @@ fn every_lexical_operator_has_an_entry() {
 
 #[test]
 fn every_supplied_macro_and_parameter_has_an_entry() {
-    let mut names = Vec::new();
+    let mut names = literals("src/calling/table.rs", "\"");
     for file in page::files_in("src/expand/supplied", "mar") {
-        let text = page::read(file).replace("-\n", "");
+        let text = page::read(file);
         let headings = text.lines().filter_map(|line| line.trim_start().strip_prefix(".MACRO"));
-        // A name in small letters is a formal: the macro is one that another defines.
-        let is_public = |name: &str| !name.starts_with("$.") && name == name.to_uppercase();
-        for heading in headings.filter(|heading| words(heading).next().is_some_and(is_public)) {
-            let without_defaults = heading.split(',').filter_map(|formal| formal.split('=').next());
-            names.extend(without_defaults.flat_map(words).map(str::to_uppercase));
-        }
+        let public = headings.filter(|heading| !heading.contains("MACRO64$DEFINE"));
+        names.extend(public.flat_map(words).map(String::from));
     }
+    names.retain(|name| !name.is_empty());
     assert_documented(&["docs/language/"], &names, 100);
 }

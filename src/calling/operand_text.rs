@@ -1,0 +1,128 @@
+//! Taking an argument apart. Nothing inside `<>`, quotes or a `^A` constant divides it.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::ops::Range;
+
+use super::Argument;
+use crate::source::Span;
+use crate::source::text::{abridged, is_blank, skip_blanks, trim_end};
+use crate::syntax::scanner::{Mode, Scanner, UnitKind};
+
+/// Source text as a string, with a character for each byte, so that it can be formatted.
+pub(super) fn widen(text: &[u8]) -> String {
+    text.iter().copied().map(char::from).collect()
+}
+
+/// The inverse of [`widen`].
+pub(super) fn narrow(text: &str) -> Cow<'_, [u8]> {
+    if text.is_ascii() { text.as_bytes().into() } else { text.chars().map(|wide| wide as u8).collect() }
+}
+
+impl fmt::Display for Argument<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&widen(self.text))
+    }
+}
+
+impl<'a> Argument<'a> {
+    pub(super) fn is_empty(self) -> bool {
+        self.text.is_empty()
+    }
+
+    /// The argument, unless it is left out.
+    pub(super) fn given(self) -> Option<Argument<'a>> {
+        (!self.is_empty()).then_some(self)
+    }
+
+    pub(super) fn is(self, word: &str) -> bool {
+        self.text.eq_ignore_ascii_case(word.as_bytes())
+    }
+
+    /// The text, as a message may quote it.
+    pub(super) fn quote(self) -> String {
+        abridged(self.text)
+    }
+
+    /// A part of it, without the blanks around that.
+    pub(super) fn part(self, range: Range<usize>) -> Argument<'a> {
+        let start = skip_blanks(&self.text[..range.end], range.start);
+        let text = trim_end(&self.text[start..range.end]);
+        let at = self.span.start() + start;
+        let is_as_written = self.span.range().len() == self.text.len();
+        Argument { text, span: if is_as_written { Span::new(at, at + text.len()) } else { self.span } }
+    }
+
+    pub(super) fn from(self, start: usize) -> Argument<'a> {
+        self.part(start..self.text.len())
+    }
+
+    pub(super) fn without_prefix(self, prefix: &str) -> Option<Argument<'a>> {
+        let found = self.text.get(..prefix.len())?;
+        found.eq_ignore_ascii_case(prefix.as_bytes()).then(|| self.from(prefix.len()))
+    }
+
+    /// Each byte that is outside all brackets and literals, and each that opens one, with its offset.
+    pub(super) fn outer_bytes(self) -> impl Iterator<Item = (usize, u8)> {
+        let offsets = Scanner::operands(self.text, 0, Mode::Expressions).flat_map(|unit| match unit.kind {
+            UnitKind::String => unit.span.start()..unit.span.start() + 1,
+            _ => unit.span.range(),
+        });
+        let mut depth = 0usize;
+        offsets.map(move |at| (at, self.text[at])).filter(move |&(_, byte)| {
+            let is_outer = depth == 0;
+            depth = (depth + usize::from(byte == b'<')).saturating_sub(usize::from(byte == b'>'));
+            is_outer
+        })
+    }
+
+    fn offsets_of(self, mark: u8) -> impl Iterator<Item = usize> {
+        self.outer_bytes().filter(move |&(_, byte)| byte == mark).map(|(at, _)| at)
+    }
+
+    fn around(self, at: usize) -> (Argument<'a>, Argument<'a>) {
+        (self.part(0..at), self.from(at + 1))
+    }
+
+    pub(super) fn split_at_first(self, mark: u8) -> Option<(Argument<'a>, Argument<'a>)> {
+        self.offsets_of(mark).next().map(|at| self.around(at))
+    }
+
+    pub(super) fn split_at_last(self, mark: u8) -> Option<(Argument<'a>, Argument<'a>)> {
+        self.offsets_of(mark).last().map(|at| self.around(at))
+    }
+
+    /// The fields that `mark` divides. Empty text has none.
+    pub(super) fn fields(self, mark: u8) -> Vec<Argument<'a>> {
+        let mut start = 0;
+        let ends = self.offsets_of(mark).chain(self.given().map(|_| self.text.len()));
+        ends.map(|end| self.part(std::mem::replace(&mut start, end + 1)..end)).collect()
+    }
+
+    /// The items of a list, which commas or blanks divide. Brackets around a whole item are dropped.
+    pub(super) fn items(self) -> Vec<Argument<'a>> {
+        let mut items = Vec::new();
+        for field in self.fields(b',') {
+            let mut start = 0;
+            for (end, _) in field.outer_bytes().filter(|&(_, byte)| is_blank(byte)) {
+                items.extend(field.part(start..end).given());
+                start = end;
+            }
+            items.push(field.from(start));
+        }
+        items.into_iter().map(Argument::unbracketed).collect()
+    }
+
+    fn unbracketed(self) -> Argument<'a> {
+        match self.text {
+            [b'<', .., b'>'] if self.outer_bytes().count() == 1 => self.part(1..self.text.len() - 1),
+            _ => self,
+        }
+    }
+
+    /// The two parts of `displacement(base)`.
+    pub(super) fn split_base(self) -> Option<(Argument<'a>, Argument<'a>)> {
+        let (displacement, rest) = self.split_at_last(b'(')?;
+        Some((displacement, rest.part(0..rest.text.strip_suffix(b")")?.len())))
+    }
+}
