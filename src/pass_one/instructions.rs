@@ -85,6 +85,7 @@ impl Pass<'_> {
         if self.session.options.debug_folder.is_some() {
             self.record_line(line);
         }
+        self.routines.note_instruction(line, self.psects.current());
         let word = word ^ std::mem::take(&mut self.recoding);
         self.store(line, operator, &word.to_le_bytes(), Datum::Instruction, waiting.as_slice())
     }

@@ -32,6 +32,7 @@ mod statement;
 mod strings;
 mod temporaries;
 
+use crate::calling::Body;
 use crate::diagnostics::{Code, Outcome, messages};
 use crate::fixups::{Bases, Fixups};
 use crate::module::Module;
@@ -53,6 +54,7 @@ pub(crate) struct PartialModule {
     pub(crate) bases: Bases,
     pub(crate) descriptors: Vec<Descriptor>,
     pub(crate) aliases: Vec<Alias>,
+    pub(crate) routines: Vec<Body>,
     /// The operand of `.END`.
     pub(crate) transfer: Option<Name>,
     /// `.DISABLE GLOBAL` was the last word on the matter.
@@ -76,6 +78,7 @@ struct Pass<'a> {
     saved_psects: Vec<psect_directives::SavedPsect>,
     labels: labels::Labels,
     temporaries: temporaries::Temporaries,
+    routines: routines::Routines,
     forward_uses: forward_uses::ForwardUses,
     assertions: Vec<(Site, assertions::Assertion)>,
     late_accesses: Vec<accesses::LateAccess>,
@@ -97,6 +100,7 @@ impl<'a> PassOne<'a> {
             bases: Bases::default(),
             descriptors: Vec::new(),
             aliases: Vec::new(),
+            routines: Vec::new(),
             transfer: None,
             warns_of_undefined: false,
             is_cut_short: false,
@@ -110,6 +114,7 @@ impl<'a> PassOne<'a> {
             saved_psects: Vec::new(),
             labels: labels::Labels::default(),
             temporaries: temporaries::Temporaries::default(),
+            routines: routines::Routines::default(),
             forward_uses: forward_uses::ForwardUses::default(),
             assertions: Vec::new(),
             late_accesses: Vec::new(),
@@ -130,6 +135,7 @@ impl<'a> PassOne<'a> {
         if !pass.partial.is_cut_short {
             pass.check_whole_source();
         }
+        pass.partial.routines = pass.routines.finish();
         pass.partial.module.psects = pass.psects.finish();
         pass.partial
     }
@@ -183,6 +189,7 @@ impl Pass<'_> {
             + psects.footprint()
             + labels.footprint()
             + self.temporaries.footprint()
+            + self.routines.footprint()
             + size_of_val(&self.saved_psects[..])
             + size_of_val(&self.late_accesses[..])
             + size_of_val(&self.late_zeros[..])

@@ -185,6 +185,7 @@ impl Pass<'_> {
         role: Role,
         encoding: &mut Encoding,
     ) -> Outcome<u32> {
+        self.routines.note_bare_address();
         let field = Field::BareAddress(self.partial.bases.keep_current());
         let bits = self.expression(statement, operand, (field, role), encoding)?;
         if encoding.waiting.is_none() {

@@ -115,6 +115,7 @@ impl Pass<'_> {
             .transpose();
         let held = value.as_ref().ok().copied().flatten();
         self.partial.bases.set(register, held, value.is_err());
+        self.routines.note_base(register);
         if let Some(held) = held {
             self.session.journal.effect(statement.line, Effect::Evaluated(held));
         }
