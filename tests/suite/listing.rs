@@ -1,12 +1,13 @@
 //! The listing as text: its layout and its controls.
 
+mod browser;
 mod machine_code;
 mod object_values;
 mod web_page;
 
-use mar64::{Assembly, ListingOptions, Options, Show};
+use mar64::{Assembly, DiagnosticStyle, Disk, ListingOptions, Options, Show, Source};
 
-use crate::support::{assemble_with, assert_holds_in_order};
+use crate::support::{assemble_with, assert_holds_in_order, case_files, messages};
 
 /// The options for a listing, after `adjust` has had them.
 pub(crate) fn listing_options(adjust: impl FnOnce(&mut ListingOptions)) -> Options {
@@ -65,25 +66,29 @@ BIS R1, -
 .LIBRARY \"lib.mar\"
 .MCALL FROM_LIBRARY";
     let text = listing(source, &[(Show::Expansions, true), (Show::Include, true), (Show::Library, true)]);
-    let rows: Vec<String> = body(&text).into_iter().map(|line| fields(line).join("|")).collect();
+    let row = |line: &str| if line.starts_with("===") { line.into() } else { fields(line).join("|") };
+    let rows: Vec<String> = body(&text).into_iter().map(row).collect();
     let expected = [
         "|00000000||||1|1|.PSECT CODE, EXE",
         "|||||2|2|.MACRO TWICE R",
         "|||||3|3|ADDQ R, R, R",
         "|||||4|4|.ENDM",
         "|||||5|5|.INCLUDE \"inc.mar\"",
-        "0000000000000001|||1||6|6|INCLUDED = 1",
-        "|||||7|7|TWICE R1",
+        "=== inc.mar",
+        "0000000000000001|||1||1|6|INCLUDED = 1",
+        "=== test.mar",
+        "|||||6|7|TWICE R1",
         "40210401|0000|1||||8|ADDQ R1, R1, R1",
-        "0000000000000003|||||8|9|N = %LENGTH(<abc>)",
+        "0000000000000003|||||7|9|N = %LENGTH(<abc>)",
         "||||*|||N = 3",
-        "44220403|0004||||9|10|BIS R1, -",
-        "|||||10||R2, R3",
-        "|||||11|11|.LIBRARY \"lib.mar\"",
-        "|||||12|12|.MCALL FROM_LIBRARY",
-        "||||L|13|13|.MACRO FROM_LIBRARY",
-        "||||L|14|14|IN_LIBRARY = 1",
-        "||||L|15|15|.ENDM",
+        "44220403|0004||||8|10|BIS R1, -",
+        "|||||9||R2, R3",
+        "|||||10|11|.LIBRARY \"lib.mar\"",
+        "|||||11|12|.MCALL FROM_LIBRARY",
+        "=== lib.mar",
+        "||||L|1|13|.MACRO FROM_LIBRARY",
+        "||||L|2|14|IN_LIBRARY = 1",
+        "||||L|3|15|.ENDM",
     ];
     assert_eq!(rows, expected);
 }
@@ -115,7 +120,7 @@ GONE:   .WORD 5
         "65 0024",
         "0025",
         "XXXX 0028",
-        "0028",
+        "0000000000000028' 0028",
         "0006 0028",
     ];
     assert_eq!(left_columns(source), expected);
@@ -134,6 +139,58 @@ fn a_hidden_expansion_leaves_its_value_or_its_size_on_the_call() {
         FILL 3
         FILL 0";
     assert_eq!(left_columns(source), ["00000000", "00000007 0000", "[12 bytes] 0004"]);
+}
+
+#[test]
+fn a_line_has_the_number_that_its_message_gives_after_a_hidden_include() {
+    let assembly = assemble_with(".INCLUDE \"inc.mar\"\n.WARN \"here\"", &listing_options(|_| ()), FILES);
+    assert!(messages(&assembly, DiagnosticStyle::Short).starts_with("test.mar:2:"));
+    assert_eq!(fields(body(&text_of(&assembly))[1])[5..], ["2", "3", ".WARN \"here\""]);
+}
+
+#[test]
+fn a_condition_shows_its_operands_and_marks_what_it_skips() {
+    let text = listing(".IF GT 290+1, 300\nA = 1\n.ELSE\nA = 2\n.ENDC\n.BASE R1, 16", &[]);
+    let rows: Vec<_> = body(&text).into_iter().map(fields).map(|row| [row[0], row[4], row[7]]).collect();
+    let expected = [
+        ["0000000000000123", "", ".IF GT 290+1, 300"],
+        ["000000000000012C", "", ""],
+        ["", "-", "A = 1"],
+        ["", "", ".ELSE"],
+        ["0000000000000002", "", "A = 2"],
+        ["", "", ".ENDC"],
+        ["0000000000000010", "", ".BASE R1, 16"],
+    ];
+    assert_eq!(rows, expected);
+}
+
+#[test]
+fn a_listing_that_is_only_text_is_the_same_text() {
+    for case in case_files() {
+        let [whole, text_only] = [false, true].map(|text_only| {
+            let options = listing_options(|it| {
+                (it.text_only, it.machine_code, it.cross_reference) = (text_only, true, true)
+            });
+            let assembly = mar64::assemble([Source::file(&case)], &options, &Disk);
+            // The line of a message is rebuilt if it was not kept, and then has no value.
+            assembly.diagnostics().is_empty().then(|| text_of(&assembly))
+        });
+        assert_eq!(whole, text_only, "{}", case.display());
+    }
+}
+
+#[test]
+fn the_table_of_symbols_opens_with_the_programs_own() {
+    let source = "$ROUTINE P, KIND=STACK\n.BASE R27, $LS\n$RETURN\n$END_ROUTINE";
+    let text = text_of(&assemble_with(source, &listing_options(|it| it.cross_reference = true), &[]));
+    let table = text.split_once("\nSymbol  ").unwrap().1.split_once("\nMacros").unwrap().0;
+    let rows = table.lines().skip(1).filter(|line| !line.starts_with(' '));
+    let rows: Vec<Vec<&str>> = rows.map(|line| line.split_whitespace().collect()).collect();
+    assert_eq!(
+        rows[0],
+        ["P", "0000000000000000'", "$LINK$", "relocatable", "global", ".PROCEDURE_DESCRIPTOR"]
+    );
+    assert_eq!((rows[1][0], rows.len()), ("$LS", 2));
 }
 
 const CONTROLLED: &str = "
@@ -266,7 +323,7 @@ NOP";
 #[test]
 fn a_message_without_a_line_is_listed_too() {
     let files = std::collections::HashMap::new();
-    let assembly = mar64::assemble([mar64::Source::file("absent.mar")], &listing_options(|_| ()), &files);
+    let assembly = mar64::assemble([Source::file("absent.mar")], &listing_options(|_| ()), &files);
     assert_holds_in_order(&text_of(&assembly), &["Page 1", "*** error[", "absent.mar", "1 error"]);
 }
 

@@ -1,30 +1,41 @@
-//! The machine-code section: what each psect that takes code holds in the end, in order of address.
+//! The machine-code section: what each psect holds in the end, in order of address.
 
 use std::io;
+use std::ops::Range;
 
 use super::Listing;
-use super::restate::INDENT;
+use super::restate::{INDENT, Label};
 use super::rows::{Origin, Row};
-use super::values::Stored;
+use super::values::{Cell, Content, Stored};
+use crate::layout::{Attributes, PsectId};
 use crate::module::Procedure;
+
+type Emit<'e, 'a> = &'e mut dyn FnMut(Row<'a>) -> io::Result<()>;
 
 impl<'a> Listing<'a> {
     /// Hands each row of the section to `emit`.
-    pub(super) fn machine_code(&self, mut emit: impl FnMut(Row<'a>) -> io::Result<()>) -> io::Result<()> {
-        let mut routines: Vec<&Procedure> = self.report.module.procedures.iter().collect();
+    pub(super) fn machine_code(&self, emit: Emit<'_, 'a>) -> io::Result<()> {
+        let module = self.report.module;
+        let mut data: Vec<Stored> =
+            self.report.journal.events.iter().filter_map(Stored::of).filter(|it| !it.overwritten).collect();
+        data.sort_by_key(|stored| (stored.psect, stored.offset));
+        let mut routines: Vec<&Procedure> = module.procedures.iter().collect();
         routines.sort_by_key(|routine| (routine.psect, routine.entry));
-        for code in self.code().chunk_by(|left, right| left.psect == right.psect) {
-            let psect = code[0].psect;
-            emit(remark(format!("{INDENT}.PSECT  {}", self.report.psect_name(psect))))?;
-            for &stored in code {
-                for &label in self.labels_at(psect, stored.offset.into()) {
-                    emit(remark(format!("{}:", self.report.spelling(label))))?;
-                }
-                let origin = Origin::at(self.line_number(stored.statement), stored.statement);
-                self.restate(stored, origin).try_for_each(&mut emit)?;
+        let (mut data, mut routines) = (data.into_iter().peekable(), routines.into_iter().peekable());
+
+        for (index, psect) in module.psects.iter().enumerate() {
+            if psect.size == 0 || psect.attributes.contains(Attributes::ABS) {
+                continue;
             }
-            let here = &routines[routines.partition_point(|routine| routine.psect < psect)..];
-            for routine in here.iter().take_while(|routine| routine.psect == psect) {
+            let (id, mut end) = (PsectId::from_index(index), 0);
+            emit(remark(format!("{INDENT}.PSECT  {}", self.report.psect_name(id))))?;
+            while let Some(stored) = data.next_if(|stored| stored.psect <= id) {
+                self.reserved(id, end..stored.offset.into(), emit)?;
+                self.restate(stored, self.origin(stored.statement)).try_for_each(&mut *emit)?;
+                end = i64::from(stored.offset) + i64::from(stored.length);
+            }
+            self.reserved(id, end..psect.size as i64, emit)?;
+            while let Some(routine) = routines.next_if(|routine| routine.psect <= id) {
                 emit(remark(self.routine_summary(routine)))?;
             }
             emit(Row::default())?;
@@ -32,13 +43,32 @@ impl<'a> Listing<'a> {
         Ok(())
     }
 
-    /// Each datum that survives in a psect that takes code.
-    fn code(&self) -> Vec<Stored> {
-        let takes_code = |stored: &Stored| self.report.module.psect(stored.psect).attributes.takes_code();
-        let data = self.report.journal.events.iter().filter_map(Stored::of);
-        let mut code: Vec<Stored> = data.filter(|stored| !stored.overwritten && takes_code(stored)).collect();
-        code.sort_by_key(|stored| (stored.psect, stored.offset));
-        code
+    /// The space between two data, and the labels in it and at its end.
+    fn reserved(&self, psect: PsectId, space: Range<i64>, emit: Emit<'_, 'a>) -> io::Result<()> {
+        let block = |start: i64, end: i64| {
+            let text = format!("{INDENT}.BLKB   {}", end - start);
+            (start < end).then(|| Row { cell: Cell::at(start as u32, Content::Nothing), ..remark(text) })
+        };
+        let mut start = space.start;
+        for (&(_, offset), labels) in self.labels().range((psect, start.min(space.end))..=(psect, space.end))
+        {
+            let labels = labels.iter().map(|&label| match label {
+                Label::Symbol(name) => remark(format!("{}:", self.report.spelling(name))),
+                Label::Entry(name) => remark(format!("; The code of {}", self.report.spelling(name))),
+            });
+            block(start, offset).into_iter().chain(labels).try_for_each(&mut *emit)?;
+            start = offset;
+        }
+        block(start, space.end).into_iter().try_for_each(emit)
+    }
+
+    /// The user's line for a statement: its own, or that of the outermost call.
+    fn origin(&self, number: u32) -> Origin {
+        let position = self.report.journal.statement(number).map(|statement| statement.user_position);
+        Origin::at(
+            position.map_or(0, |position| self.report.sources.file_at(position).line_number(position)),
+            number,
+        )
     }
 
     fn routine_summary(&self, routine: &Procedure) -> String {

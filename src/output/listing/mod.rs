@@ -15,26 +15,27 @@ mod values;
 
 use std::cell::OnceCell;
 use std::ops::Range;
+use std::path::Path;
 
 pub(crate) use html::write_listing_html;
 pub(crate) use text::write_listing;
 
 use super::Report;
 use crate::diagnostics::{Diagnostic, Severity};
-use crate::journal::{Effect, Marks, Statement};
+use crate::journal::{Effect, Entries, Event, Marks, Statement};
 use crate::options::ListingOptions;
 use controls::Showing;
 use restate::Labels;
 use values::Values;
 
 /// The journal, with what can be known of a statement only by reading all the others.
+///
+/// A statement goes by its index in the journal. That is not its number once lines have been omitted.
 struct Listing<'a> {
     report: &'a Report<'a>,
     options: &'a ListingOptions,
     values: Values<'a>,
-    /// These two are indexed like the journal's statements.
     showing: Vec<Showing>,
-    line_numbers: Vec<u32>,
     /// In order of statement.
     messages: Vec<&'a Diagnostic>,
     labels: OnceCell<Labels>,
@@ -49,54 +50,62 @@ impl<'a> Listing<'a> {
             options,
             values: Values::new(report),
             showing: controls::apply(report.journal, &options.show),
-            line_numbers: line_numbers(&report.journal.statements),
             messages,
             labels: OnceCell::new(),
         }
     }
 
-    fn numbers(&self) -> Range<u32> {
-        1..self.report.journal.statements.len() as u32 + 1
+    fn indexes(&self) -> Range<usize> {
+        0..self.report.journal.statements.len()
     }
 
-    fn statement(&self, number: u32) -> &'a Statement {
-        &self.report.journal.statements[number as usize - 1]
+    fn statement(&self, index: usize) -> &'a Statement {
+        &self.report.journal.statements[index]
     }
 
-    fn showing(&self, number: u32) -> Showing {
-        self.showing[number as usize - 1]
+    fn events(&self, indexes: Range<usize>) -> &'a [Event] {
+        self.report.journal.events_in(numbers(self.report.journal, indexes))
     }
 
-    /// DEC's line number, which runs on through included files and libraries. An expansion has none
-    /// of its own, and gets that of the line before it.
-    fn line_number(&self, number: u32) -> u32 {
-        number.checked_sub(1).map_or(0, |index| self.line_numbers[index as usize])
+    /// The statements that `index` brought in, by a call or an include, for as long as they are `wanted`.
+    fn nested_in(&self, index: usize, wanted: impl Fn(usize) -> bool) -> Range<usize> {
+        let (depth, end) = (nesting(self.statement(index)), self.indexes().end);
+        let is_past = |&inner: &usize| !wanted(inner) || nesting(self.statement(inner)) <= depth;
+        index + 1..(index + 1..end).find(is_past).unwrap_or(end)
     }
 
-    /// The statements that `number` brought in, by a call or an include, for as long as they are `wanted`.
-    fn nested_in(&self, number: u32, wanted: impl Fn(u32) -> bool) -> Range<u32> {
-        let (depth, end) = (nesting(self.statement(number)), self.numbers().end);
-        let is_past = |&inner: &u32| !wanted(inner) || nesting(self.statement(inner)) <= depth;
-        number + 1..(number + 1..end).find(is_past).unwrap_or(end)
+    /// Whether the next statement is one that this one brought in.
+    fn opens(&self, index: usize) -> bool {
+        !self.nested_in(index, |inner| inner == index + 1).is_empty()
     }
 
-    fn subtitle(&self, number: u32) -> Option<String> {
-        let journal = self.report.journal;
-        journal.events_of(number).iter().rev().find_map(|event| match &event.effect {
-            Effect::Subtitle(text) => Some(rows::visible(journal.text(text))),
+    fn subtitle(&self, index: usize) -> Option<String> {
+        self.events(index..index + 1).iter().rev().find_map(|event| match &event.effect {
+            Effect::Subtitle(text) => Some(rows::visible(self.report.journal.text(text))),
             _ => None,
         })
     }
 
-    fn messages_of(&self, number: u32) -> &[&'a Diagnostic] {
-        let start = self.messages.partition_point(|message| message.statement() < number);
-        let end = self.messages.partition_point(|message| message.statement() <= number);
+    /// The file that the statement's line numbers count in, if it has any.
+    fn file(&self, index: usize) -> Option<String> {
+        let statement = self.statement(index);
+        (!statement.marks.contains(Marks::EXPANDED))
+            .then(|| path_text(&self.report.sources.file_at(statement.position).path))
+    }
+
+    fn messages_of(&self, indexes: Range<usize>) -> &[&'a Diagnostic] {
+        let numbers = numbers(self.report.journal, indexes);
+        let start = self.messages.partition_point(|message| message.statement() < numbers.start);
+        let end = self.messages.partition_point(|message| message.statement() < numbers.end);
         &self.messages[start..end]
     }
 
     /// The messages that belong to no line.
     fn loose_messages(&self) -> impl Iterator<Item = &'a Diagnostic> {
-        self.messages.iter().copied().filter(|message| !self.numbers().contains(&message.statement()))
+        self.messages
+            .iter()
+            .copied()
+            .filter(|message| self.report.journal.index_of(message.statement()).is_none())
     }
 
     /// Such as `2 errors, 1 warning`.
@@ -121,16 +130,19 @@ fn nesting(statement: &Statement) -> u32 {
     statement.expansion_depth + u32::from(statement.include_depth) + u32::from(in_library)
 }
 
-fn line_numbers(statements: &[Statement]) -> Vec<u32> {
-    let (mut first, mut next) = (0, 1);
-    let number = |statement: &Statement| {
-        if !statement.marks.contains(Marks::EXPANDED) {
-            first = next;
-            next += statement.physical_lines;
-        }
-        first
-    };
-    statements.iter().map(number).collect()
+/// The numbers of the statements that these entries of the journal stand for.
+fn numbers(journal: &Entries, indexes: Range<usize>) -> Range<u32> {
+    let number =
+        |index: usize| journal.statements.get(index).map_or(journal.last_statement + 1, |it| it.number);
+    number(indexes.start)..number(indexes.end)
+}
+
+fn source_name(report: &Report) -> String {
+    report.source_name.map(path_text).unwrap_or_default()
+}
+
+fn path_text(path: &Path) -> String {
+    rows::visible(path.as_os_str().as_encoded_bytes())
 }
 
 /// A message as it stands under its line.

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::PROGRAM;
 use super::rows::visible;
+use super::{PROGRAM, source_name};
 use crate::output::Report;
 
 const WIDTH: usize = 132;
@@ -29,12 +29,14 @@ pub(super) struct Pages<'a> {
 #[derive(Clone)]
 struct Heading {
     subtitle: String,
+    /// The file that the first line is from.
+    file: String,
     captions: String,
 }
 
 impl<'a> Pages<'a> {
     pub(super) fn new(report: &'a Report<'a>, out: &'a mut dyn Write, captions: String) -> Pages<'a> {
-        let next = Heading { subtitle: String::new(), captions };
+        let next = Heading { subtitle: String::new(), file: source_name(report), captions };
         Pages { report, out, number: 0, current: next.clone(), next, body: String::new(), lines: 0 }
     }
 
@@ -65,10 +67,22 @@ impl<'a> Pages<'a> {
         self.next.subtitle = subtitle;
     }
 
+    /// Says that the lines from here on are of `file`, unless the last ones were.
+    pub(super) fn set_file(&mut self, file: String) -> io::Result<()> {
+        if file != self.next.file {
+            if self.lines == 0 {
+                self.current.file.clone_from(&file);
+            }
+            self.next.file.clone_from(&file);
+            self.line("=== ", &file)?;
+        }
+        Ok(())
+    }
+
     /// Starts a part of the listing that has its own subtitle and columns.
     pub(super) fn section(&mut self, subtitle: &str, captions: String) -> io::Result<()> {
         self.turn()?;
-        self.next = Heading { subtitle: subtitle.into(), captions };
+        self.next = Heading { subtitle: subtitle.into(), file: source_name(self.report), captions };
         self.current = self.next.clone();
         Ok(())
     }
@@ -79,7 +93,7 @@ impl<'a> Pages<'a> {
             return self.section(title, captions);
         }
         ["", title, "", &captions].into_iter().try_for_each(|line| self.line("", line))?;
-        self.next = Heading { subtitle: title.into(), captions };
+        self.next = Heading { subtitle: title.into(), captions, ..self.next.clone() };
         Ok(())
     }
 
@@ -97,7 +111,7 @@ impl<'a> Pages<'a> {
     }
 
     fn write_header(&mut self) -> io::Result<()> {
-        let Report { module, time, source_name, .. } = self.report;
+        let Report { module, time, .. } = self.report;
         let heading = &module.heading;
         let made = format!("{}  {PROGRAM}", time.text());
         let made = format!(
@@ -105,10 +119,12 @@ impl<'a> Pages<'a> {
             format!("Page {}", self.number),
             rest = RIGHT_WIDTH.saturating_sub(made.len())
         );
-        let source = visible(source_name.map_or(&[], |path| path.as_os_str().as_encoded_bytes()));
         let first = header_line(heading.module_name(), &visible(&heading.title), &made);
-        let second =
-            header_line(heading.ident.as_deref().unwrap_or_default(), &self.current.subtitle, &source);
+        let second = header_line(
+            heading.ident.as_deref().unwrap_or_default(),
+            &self.current.subtitle,
+            &self.current.file,
+        );
         let form_feed = if self.number > 1 { "\x0C" } else { "" };
         writeln!(self.out, "{form_feed}{first}\n{second}\n\n{}", self.current.captions.trim_end())
     }

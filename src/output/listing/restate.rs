@@ -14,8 +14,16 @@ use crate::names::Name;
 
 pub(super) const INDENT: &str = "        ";
 
-/// The names that stand at each place in the module, routines first.
-pub(super) type Labels = BTreeMap<(PsectId, i64), Vec<Name>>;
+/// The names of places in the module, in order of psect and offset.
+pub(super) type Labels = BTreeMap<(PsectId, i64), Vec<Label>>;
+
+#[derive(Clone, Copy)]
+pub(super) enum Label {
+    /// A symbol that has the place for its value.
+    Symbol(Name),
+    /// A procedure whose code starts there. Its name means its descriptor.
+    Entry(Name),
+}
 
 impl<'a> Listing<'a> {
     /// A row for each piece of a datum. The first has `origin`.
@@ -25,13 +33,16 @@ impl<'a> Listing<'a> {
                 (text, Some(comment)) => format!("{INDENT}{text:31} ; {comment}"),
                 (text, None) => format!("{INDENT}{text}"),
             };
-            Row { cell, origin: std::mem::take(&mut origin), text: text.into() }
+            Row { cell, origin: std::mem::take(&mut origin), text: text.into(), position: None }
         })
     }
 
-    pub(super) fn labels_at(&self, psect: PsectId, offset: i64) -> &[Name] {
-        let labels = self.labels.get_or_init(|| labels(self.report.module));
-        labels.get(&(psect, offset)).map_or(&[], Vec::as_slice)
+    pub(super) fn labels(&self) -> &Labels {
+        self.labels.get_or_init(|| labels(self.report.module))
+    }
+
+    fn label_at(&self, psect: PsectId, offset: i64) -> Option<Label> {
+        self.labels().get(&(psect, offset))?.last().copied()
     }
 
     /// A statement that stores one piece, and perhaps a comment.
@@ -45,7 +56,8 @@ impl<'a> Listing<'a> {
         match (instruction, relocation) {
             (Some(instruction), _) if matches!(stored.datum, Datum::Instruction | Datum::Padding) => {
                 let distance = instruction.branch_distance().map(i64::from);
-                let nearby = distance.map(|distance| self.place(stored.psect, i64::from(offset) + distance));
+                let nearby =
+                    distance.map(|distance| self.branch_target(stored.psect, i64::from(offset) + distance));
                 (instruction.to_string(), relocation.map(|relocation| self.expression(relocation)).or(nearby))
             }
             (_, Some(relocation)) => (self.relocated(relocation), None),
@@ -60,6 +72,11 @@ impl<'a> Listing<'a> {
 
     fn relocated(&self, relocation: &Relocation) -> String {
         let value = self.expression(relocation);
+        if let (RelocationKind::Data { width: 8, .. }, Some(name)) =
+            (relocation.kind, self.code_address(relocation))
+        {
+            return format!(".CODE_ADDRESS {}", self.report.spelling(name));
+        }
         match relocation.kind {
             RelocationKind::Data { width, .. } => format!("{:7} {value}", directive(width.into())),
             RelocationKind::CodeAddress => format!(".CODE_ADDRESS {value}"),
@@ -89,23 +106,40 @@ impl<'a> Listing<'a> {
         }
     }
 
-    /// The label at a place, or else its psect and offset.
+    /// The procedure whose code address is the value, if no label stands for that.
+    fn code_address(&self, relocation: &Relocation) -> Option<Name> {
+        let Expression::Simple(Address { target: Target::Psect(psect), addend }) = relocation.value else {
+            return None;
+        };
+        let Label::Entry(name) = self.label_at(psect, addend)? else { return None };
+        Some(name)
+    }
+
+    /// An expression for a place: its label, or else its psect and offset.
     fn place(&self, psect: PsectId, offset: i64) -> String {
-        match self.labels_at(psect, offset) {
-            [label, ..] => self.report.spelling(*label),
-            [] => self.report.psect_name(psect) + &signed(offset),
+        match self.label_at(psect, offset) {
+            Some(Label::Symbol(name)) => self.report.spelling(name),
+            _ => self.report.psect_name(psect) + &signed(offset),
+        }
+    }
+
+    fn branch_target(&self, psect: PsectId, offset: i64) -> String {
+        match self.label_at(psect, offset) {
+            Some(Label::Entry(name)) => format!("the code of {}", self.report.spelling(name)),
+            _ => self.place(psect, offset),
         }
     }
 }
 
+/// At each place, an entry comes ahead of the symbols.
 fn labels(module: &Module) -> Labels {
-    let labels = module.symbols.iter().filter(|symbol| symbol.kind == SymbolKind::Label);
-    let labels = labels.filter_map(|label| Some(((label.value.psect?, label.value.offset), label.name)));
-    let entries =
-        module.procedures.iter().map(|routine| ((routine.psect, routine.entry as i64), routine.name));
+    let symbols =
+        module.symbols.iter().filter(|it| matches!(it.kind, SymbolKind::Label | SymbolKind::Procedure));
+    let symbols = symbols.filter_map(|it| Some(((it.value.psect?, it.value.offset), Label::Symbol(it.name))));
+    let entries = module.procedures.iter().map(|it| ((it.psect, it.entry as i64), Label::Entry(it.name)));
     let mut by_place = Labels::new();
-    for (place, name) in entries.chain(labels) {
-        by_place.entry(place).or_default().push(name);
+    for (place, label) in entries.chain(symbols) {
+        by_place.entry(place).or_default().push(label);
     }
     by_place
 }

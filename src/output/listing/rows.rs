@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use super::Listing;
 use super::values::{Cell, Stored};
+use super::{Listing, numbers};
+use crate::diagnostics::Diagnostic;
 use crate::journal::{Marks, Statement};
+use crate::source::Position;
 use crate::source::text::{printable, to_unicode};
 
-const TAB_STOP: usize = 8;
+pub(super) const TAB_STOP: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Row<'a> {
@@ -15,6 +17,8 @@ pub(super) struct Row<'a> {
     pub(super) origin: Origin,
     /// As in the source: pass it through [`visible`].
     pub(super) text: Vec<u8>,
+    /// Where the text starts, if it is a line of a file as it was written.
+    pub(super) position: Option<Position>,
 }
 
 /// Where a row's text came from. Zero is not printed.
@@ -22,10 +26,11 @@ pub(super) struct Row<'a> {
 pub(super) struct Origin {
     macro_depth: u32,
     include_depth: u32,
-    /// `*` for the result of lexical operators, `L` for library text.
+    /// `-` for a skipped line, `*` for the result of lexical operators, `L` for library text.
     mark: Option<char>,
+    /// Within its own file.
     line: u32,
-    pub(super) statement: u32,
+    statement: u32,
 }
 
 impl Origin {
@@ -43,36 +48,56 @@ impl Origin {
 }
 
 impl<'a> Listing<'a> {
-    /// The rows of statement `number`. They sum up what is stored by the statements in `hidden`,
-    /// and by the supplied macro that it calls if `supplied_is_hidden`.
-    pub(super) fn rows(&self, number: u32, hidden: Range<u32>, supplied_is_hidden: bool) -> Vec<Row<'a>> {
-        let journal = self.report.journal;
-        let events = || journal.events_of(number).iter();
-        let mut cells = self.values.cells(events().filter(|event| !event.supplied));
-        let supplied = events().filter(|event| event.supplied && supplied_is_hidden);
-        let summary = self.values.summary(supplied.chain(journal.events_in(hidden)));
+    /// The rows of a statement. They sum up what is stored by the statements in `hidden`, and by the
+    /// supplied macro that it calls if `supplied_is_hidden`.
+    pub(super) fn rows(&self, index: usize, hidden: Range<usize>, supplied_is_hidden: bool) -> Vec<Row<'a>> {
+        let (statement, events) = (self.statement(index), self.events(index..index + 1).iter());
+        if statement.marks.contains(Marks::OMITTED) {
+            let text = format!(
+                "[lines omitted to save memory: {}]",
+                numbers(self.report.journal, index..index + 1).len()
+            );
+            let origin = Origin { statement: statement.number, ..Origin::depths(statement) };
+            let cells = self.values.summary(self.events(index..hidden.end).iter());
+            return side_by_side(cells, vec![Row { origin, text: text.into(), ..Row::default() }]);
+        }
+        let mut cells = self.values.cells(events.clone().filter(|event| !event.supplied));
+        let supplied = events.filter(|event| event.supplied && supplied_is_hidden);
+        let summary = self.values.summary(supplied.chain(self.events(hidden)));
         if !summary.is_empty() {
             cells.retain(Cell::has_content);
             cells.extend(summary);
         }
-        side_by_side(cells, self.text_rows(number))
+        side_by_side(cells, self.text_rows(statement))
     }
 
-    /// What is stored by the supplied macro that statement `number` calls.
-    pub(super) fn supplied_rows(&self, number: u32) -> Vec<Row<'a>> {
-        let mut origin = Origin::depths(self.statement(number));
+    /// The line of a message, if the journal has omitted it.
+    pub(super) fn omitted_row(&self, index: usize, message: &Diagnostic) -> Option<Row<'a>> {
+        let run = Some(self.statement(index)).filter(|run| run.marks.contains(Marks::OMITTED))?;
+        let origin = Origin { statement: message.statement(), ..Origin::depths(run) };
+        Some(Row { origin, text: message.assembled_text()?.into(), ..Row::default() })
+    }
+
+    /// What is stored by the supplied macro that a statement calls.
+    pub(super) fn supplied_rows(&self, index: usize) -> Vec<Row<'a>> {
+        let statement = self.statement(index);
+        let mut origin = Origin::depths(statement);
         origin.macro_depth += 1;
-        let events = self.report.journal.events_of(number).iter().filter(|event| event.supplied);
+        let events = self.events(index..index + 1).iter();
+        let events = events.filter(|event| event.supplied && !statement.marks.contains(Marks::OMITTED));
         events.filter_map(Stored::of).flat_map(|stored| self.restate(stored, origin)).collect()
     }
 
     /// A line of a file as it was written, and then what lexical operators made of it; or a line of
     /// an expansion as it was assembled.
-    pub(super) fn text_rows(&self, number: u32) -> Vec<Row<'a>> {
-        let statement = self.statement(number);
+    fn text_rows(&self, statement: &Statement) -> Vec<Row<'a>> {
         let is = |mark| statement.marks.contains(mark);
         let row = |text: &[u8], mark, line| Row {
-            origin: Origin { mark, line, ..Origin::depths(statement) },
+            origin: Origin {
+                mark: is(Marks::SKIPPED).then_some('-').or(mark),
+                line,
+                ..Origin::depths(statement)
+            },
             text: text.into(),
             ..Row::default()
         };
@@ -81,14 +106,19 @@ impl<'a> Listing<'a> {
         if made.is_none() || !is(Marks::EXPANDED) {
             let file = self.report.sources.file_at(statement.position);
             let lines = file.lines_from(statement.position).take(statement.physical_lines.max(1) as usize);
-            rows.extend(lines.zip(self.line_number(number)..).map(|((_, text), line)| {
-                row(text, is(Marks::LIBRARY).then_some('L'), if is(Marks::EXPANDED) { 0 } else { line })
+            rows.extend(lines.zip(file.line_number(statement.position)..).map(|((position, text), line)| {
+                match is(Marks::EXPANDED) {
+                    true => row(text, None, 0),
+                    false => {
+                        Row { position: Some(position), ..row(text, is(Marks::LIBRARY).then_some('L'), line) }
+                    }
+                }
             }));
         }
         rows.extend(
             made.map(|text| row(self.report.journal.text(text), is(Marks::LEXICAL).then_some('*'), 0)),
         );
-        rows[0].origin.statement = number;
+        rows[0].origin.statement = statement.number;
         rows
     }
 }
@@ -106,15 +136,18 @@ fn side_by_side<'a>(cells: Vec<Cell<'a>>, mut rows: Vec<Row<'a>>) -> Vec<Row<'a>
 pub(super) struct Gutter {
     depth: usize,
     number: usize,
+    /// A web page has links in place of statement numbers.
+    has_statements: bool,
 }
 
 impl Gutter {
-    pub(super) fn new(listing: &Listing) -> Gutter {
+    pub(super) fn new(listing: &Listing, has_statements: bool) -> Gutter {
         let statements = &listing.report.journal.statements;
         let deepest = statements.iter().map(|it| it.expansion_depth.max(it.include_depth.into()) + 1).max();
         let highest = statements.iter().map(|statement| statement.physical_lines.max(1)).sum::<u32>();
         let digits = |number: u32| number.to_string().len();
-        Gutter { depth: digits(deepest.unwrap_or(0)).max(2), number: digits(highest).max(5) }
+        let highest = highest.max(listing.report.journal.last_statement);
+        Gutter { depth: digits(deepest.unwrap_or(0)).max(2), number: digits(highest).max(5), has_statements }
     }
 
     /// The value and the offset.
@@ -137,19 +170,25 @@ impl Gutter {
     }
 
     fn numbers(self, [macros, includes, line, statement]: [&str; 4], mark: char) -> String {
-        let Gutter { depth, number } = self;
-        format!("{macros:>depth$} {includes:>depth$} {mark} {line:>number$} {statement:>number$} ")
+        let Gutter { depth, number, has_statements } = self;
+        let statement = if has_statements { format!("{statement:>number$} ") } else { String::new() };
+        format!("{macros:>depth$} {includes:>depth$} {mark} {line:>number$} {statement}")
     }
 }
 
 /// Source text with its tabs made blanks, and stand-ins for its control characters.
 pub(super) fn visible(text: &[u8]) -> String {
-    let (mut result, mut column) = (String::with_capacity(text.len()), 0);
+    visible_from(&mut 0, text)
+}
+
+/// The same for a piece of a line, which starts at `column` and moves it on.
+pub(super) fn visible_from(column: &mut usize, text: &[u8]) -> String {
+    let mut result = String::with_capacity(text.len());
     for character in to_unicode(text).chars().map(printable) {
         let (shown, count) =
-            if character == '\t' { (' ', TAB_STOP - column % TAB_STOP) } else { (character, 1) };
+            if character == '\t' { (' ', TAB_STOP - *column % TAB_STOP) } else { (character, 1) };
         result.extend(std::iter::repeat_n(shown, count));
-        column += count;
+        *column += count;
     }
     result
 }

@@ -8,12 +8,6 @@ use crate::output::xref::{Class, CrossReference, Entry, Mention};
 
 pub(super) const NAME_WIDTH: usize = 31;
 
-pub(super) const LEGEND: [&str; 3] = [
-    "Each entry is a statement number. B after it marks the target of a branch, and S the address of a store.",
-    "In parentheses is the line to look at in the source, where that differs: 21(9) is line 9 of the first file,",
-    "and 21(defs.mar:9) is in another. For a statement that a macro made, it is the line of the outermost call.",
-];
-
 pub(super) struct Table<'a> {
     pub(super) title: &'static str,
     /// The caption and the width of each.
@@ -49,7 +43,10 @@ const PSECT_COLUMNS: &[(&str, usize)] =
 
 pub(super) fn tables<'a>(report: &'a Report, xref: &'a CrossReference) -> [Table<'a>; 5] {
     let of_class = |class, cells: fn(&Report, &Entry) -> Vec<String>| {
-        Box::new(xref.of_class(class).map(move |(index, entry)| TableRow {
+        let mut entries: Vec<_> = xref.of_class(class).filter(|(_, entry)| is_listed(entry)).collect();
+        // `$LS` and its kin belong to the calling macros, and the reader is looking for the program's.
+        entries.sort_by_key(|(_, entry)| entry.name.starts_with('$'));
+        Box::new(entries.into_iter().map(move |(index, entry)| TableRow {
             cells: cells(report, entry),
             mentions: &entry.mentions,
             entry: Some(index),
@@ -81,6 +78,11 @@ pub(super) fn tables<'a>(report: &'a Report, xref: &'a CrossReference) -> [Table
     ]
 }
 
+/// The supplied macros define hundreds of symbols that most programs never mention.
+pub(super) fn is_listed(entry: &Entry) -> bool {
+    !entry.supplied || entry.class == Class::Register || entry.meaning.binding() != "local"
+}
+
 fn symbol_cells(report: &Report, entry: &Entry) -> Vec<String> {
     let symbol = entry.meaning.symbol();
     let cells = [
@@ -89,7 +91,7 @@ fn symbol_cells(report: &Report, entry: &Entry) -> Vec<String> {
         symbol.and_then(|symbol| symbol.value.psect).map(|psect| report.psect_name(psect)),
         Some(entry.meaning.kind().into()),
         symbol.map(|_| entry.meaning.binding().into()),
-        symbol.and_then(|symbol| symbol.labelled).map(|name| report.spelling(name)),
+        entry.meaning.type_name(report),
         entry.meaning.length().map(|length| length.to_string()),
     ];
     cells.map(Option::unwrap_or_default).into()

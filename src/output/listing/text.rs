@@ -4,11 +4,18 @@ use std::io::{self, Write};
 
 use super::pages::Pages;
 use super::rows::{Gutter, Row, visible};
-use super::tables::{self, LEGEND, Table};
+use super::tables::{self, Table};
 use super::{Listing, message_text};
 use crate::diagnostics::Diagnostic;
+use crate::journal::Marks;
 use crate::output::Report;
 use crate::output::xref::{CrossReference, Places};
+
+const LEGEND: [&str; 3] = [
+    "Each entry is a statement number. B after it marks the target of a branch, and S the address of a store.",
+    "In parentheses is the line to look at in the source, where that differs: 21(9) is line 9 of the first file,",
+    "and 21(defs.mar:9) is in another. For a statement that a macro made, it is the line of the outermost call.",
+];
 
 /// Where the lists of statements start in the cross-reference: under the second column.
 const LIST_INDENT: usize = tables::NAME_WIDTH + 1;
@@ -16,12 +23,10 @@ const LIST_INDENT: usize = tables::NAME_WIDTH + 1;
 pub(crate) fn write_listing(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let options = report.options.listing.clone().unwrap_or_default();
     let listing = Listing::new(report, &options);
-    let gutter = Gutter::new(&listing);
+    let gutter = Gutter::new(&listing, true);
     let pages = Pages::new(report, out, gutter.captions() + "Source");
     let mut writer = Writer { listing: &listing, gutter, pages };
-    for number in listing.numbers() {
-        writer.statement(number)?;
-    }
+    listing.indexes().try_for_each(|index| writer.statement(index))?;
     listing.loose_messages().try_for_each(|message| writer.message(message))?;
     if options.machine_code {
         writer.machine_code()?;
@@ -39,30 +44,33 @@ struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    fn statement(&mut self, number: u32) -> io::Result<()> {
+    fn statement(&mut self, index: usize) -> io::Result<()> {
         let Writer { listing, .. } = *self;
-        let (showing, messages) = (listing.showing(number), listing.messages_of(number));
+        let (showing, messages) = (listing.showing[index], listing.messages_of(index..index + 1));
         if showing.starts_page {
             self.pages.turn()?;
         }
-        if let Some(subtitle) = listing.subtitle(number) {
+        if let Some(subtitle) = listing.subtitle(index) {
             self.pages.set_subtitle(subtitle);
         }
-        if !showing.line && messages.is_empty() {
-            return Ok(());
+        if showing.line || !(messages.is_empty() || listing.statement(index).marks.contains(Marks::OMITTED)) {
+            listing.file(index).into_iter().try_for_each(|file| self.pages.set_file(file))?;
+            // A line that is here only for its message is already part of its call's total.
+            let hidden = listing.nested_in(index, |inner| showing.line && !listing.showing[inner].line);
+            self.rows(listing.rows(index, hidden, !showing.supplied_lines))?;
         }
-        // A line that is here only for its message is already part of its call's total.
-        let hidden = listing.nested_in(number, |inner| showing.line && !listing.showing(inner).line);
-        self.rows(listing.rows(number, hidden, !showing.supplied_lines))?;
-        messages.iter().try_for_each(|message| self.message(message))?;
+        for messages in messages.chunk_by(|a, b| a.statement() == b.statement()) {
+            self.rows(listing.omitted_row(index, messages[0]))?;
+            messages.iter().try_for_each(|message| self.message(message))?;
+        }
         if showing.supplied_lines {
-            self.rows(listing.supplied_rows(number))?;
+            self.rows(listing.supplied_rows(index))?;
         }
         Ok(())
     }
 
-    fn rows(&mut self, rows: Vec<Row>) -> io::Result<()> {
-        rows.into_iter().try_for_each(|Row { cell, origin, text }| {
+    fn rows<'r>(&mut self, rows: impl IntoIterator<Item = Row<'r>>) -> io::Result<()> {
+        rows.into_iter().try_for_each(|Row { cell, origin, text, .. }| {
             self.pages.line(&(self.gutter.cell(&cell) + &self.gutter.origin(origin)), &visible(&text))
         })
     }
@@ -73,7 +81,7 @@ impl Writer<'_> {
 
     fn machine_code(&mut self) -> io::Result<()> {
         self.pages.section("Machine code", self.gutter.captions() + "Code")?;
-        self.listing.machine_code(|row| self.rows(vec![row]))
+        self.listing.machine_code(&mut |row| self.rows([row]))
     }
 
     fn cross_reference(&mut self) -> io::Result<()> {

@@ -26,7 +26,7 @@ pub(super) struct Cell<'a> {
 }
 
 impl<'a> Cell<'a> {
-    fn at(offset: u32, content: Content<'a>) -> Cell<'a> {
+    pub(super) fn at(offset: u32, content: Content<'a>) -> Cell<'a> {
         Cell { content, offset: Some(offset), switched: false }
     }
 
@@ -82,7 +82,7 @@ pub(super) struct Stored {
     pub(super) offset: u32,
     pub(super) datum: Datum,
     pub(super) overwritten: bool,
-    length: u32,
+    pub(super) length: u32,
     slot: Slot,
 }
 
@@ -93,7 +93,7 @@ impl Stored {
         Some(Stored { statement, psect, offset, datum, overwritten, length, slot })
     }
 
-    pub(super) fn bytes(self, module: &Module) -> &[u8] {
+    fn bytes(self, module: &Module) -> &[u8] {
         module.psect(self.psect).contents.datum(self.slot, self.length as usize)
     }
 }
@@ -131,7 +131,7 @@ impl<'a> Values<'a> {
                 }
                 (&Effect::Located { offset, .. }, _) => location = Some(at(offset, false)),
                 (&Effect::Switched { offset, .. }, _) => location = Some(at(offset, true)),
-                (&Effect::Assigned(value), _) => {
+                (&(Effect::Assigned(value) | Effect::Evaluated(value)), _) => {
                     cells.push(Cell { content: Content::of_value(value), ..Cell::default() })
                 }
                 _ => {}
@@ -152,6 +152,8 @@ impl<'a> Values<'a> {
         for event in events {
             if let Some(stored) = Stored::of(event) {
                 shares.entry(stored.psect).or_insert((stored, 0)).1 += u64::from(stored.length);
+            } else if let Effect::Summed { psect, length } = event.effect {
+                shares.entry(psect).and_modify(|(_, size)| *size += length);
             } else if let Effect::Located { psect, offset } | Effect::Switched { psect, offset } =
                 event.effect
             {

@@ -1,34 +1,28 @@
 //! Sorts the journal's references into entries.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
-use super::{Class, CrossReference, Entry, Group, Meaning, Mention, Places, Purpose};
+use super::{Class, CrossReference, Entry, Group, Meaning, Mention, Places, Purpose, Subject};
 use crate::isa::Register;
-use crate::journal::{Reference, Role, Statement};
-use crate::names::{Name, is_name_byte};
+use crate::journal::{Reference, Role};
 use crate::output::Report;
 
 const PREDEFINED_PREFIX: &str = "MACRO64$";
 
-/// What an entry is about. A register is the same under any name.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Subject {
-    Symbol(Name),
-    Macro(Name),
-    Register(u8),
-}
-
 impl<'a> CrossReference<'a> {
     pub(in crate::output) fn new(report: &Report<'a>) -> CrossReference<'a> {
-        let mut builder =
-            Builder { report, entries: Vec::new(), indexes: HashMap::default(), call: Default::default() };
+        let mut builder = Builder { report, entries: Vec::new(), indexes: HashMap::default() };
         for symbol in &report.module.symbols {
             builder.entry(Subject::Symbol(symbol.name)).meaning = Meaning::Numeric(symbol);
         }
-        for reference in report.journal.references.iter().filter(|it| !report.names.is_inner(it.name)) {
-            builder.add(reference);
+        for (reference, index) in report.journal.references.iter().zip(0..) {
+            if !reference.is_temporary && !report.names.is_inner(reference.name) {
+                builder.add(reference, index);
+            }
         }
-        CrossReference { entries: builder.finish(), places: Places::new(report) }
+        let entries = builder.finish();
+        let indexes = entries.iter().map(|entry| entry.subject).zip(0..).collect();
+        CrossReference { entries, places: Places::new(report), indexes }
     }
 }
 
@@ -36,21 +30,19 @@ struct Builder<'r, 'a> {
     report: &'r Report<'a>,
     entries: Vec<Entry<'a>>,
     indexes: HashMap<Subject, usize>,
-    /// The latest statement to call a supplied macro, and the names in it.
-    call: (u32, HashSet<Name>),
 }
 
 impl<'a> Builder<'_, 'a> {
-    fn add(&mut self, reference: &Reference) {
-        let (subject, group, purpose) = classify(reference);
+    fn add(&mut self, reference: &Reference, index: u32) {
+        let (group, purpose) = classify(reference.role);
         let (report, name) = (self.report, reference.name);
-        let is_users = self.is_written_by_user(reference);
+        let is_users = !reference.supplied;
         // `$ROUTINE` names twenty registers, whether or not anyone goes on to use those names.
         if matches!(reference.role, Role::RegisterDefined(_)) && !is_users {
             return;
         }
-        let entry = self.entry(subject);
-        entry.mentions.push(Mention { group, statement: reference.statement, purpose });
+        let entry = self.entry(Subject::of(reference));
+        entry.mentions.push(Mention { group, statement: reference.statement, purpose, reference: index });
         entry.supplied &= !is_users;
         if is_users && entry.written_as.last() != Some(&name) {
             entry.written_as.push(name);
@@ -62,18 +54,6 @@ impl<'a> Builder<'_, 'a> {
             (Role::EquateDefined, _) => entry.meaning = Meaning::Equate(text()),
             _ => {}
         }
-    }
-
-    /// Whether the name stands in the user's text, if only as an argument of a supplied macro.
-    fn is_written_by_user(&mut self, reference: &Reference) -> bool {
-        let Some(call) = self.report.journal.statement(reference.statement).filter(|_| reference.supplied)
-        else {
-            return true;
-        };
-        if self.call.0 != reference.statement {
-            self.call = (reference.statement, names_in(self.report, call));
-        }
-        self.call.1.contains(&reference.name)
     }
 
     fn entry(&mut self, subject: Subject) -> &mut Entry<'a> {
@@ -96,7 +76,7 @@ impl<'a> Builder<'_, 'a> {
         let prefix = name.get(..PREDEFINED_PREFIX.len());
         let is_predefined = prefix.is_some_and(|prefix| prefix.eq_ignore_ascii_case(PREDEFINED_PREFIX));
         let meaning = if is_predefined { Meaning::Predefined } else { Meaning::None };
-        Entry { name, class, written_as, meaning, mentions: Vec::new(), supplied: true }
+        Entry { subject, name, class, written_as, meaning, mentions: Vec::new(), supplied: true }
     }
 
     fn finish(mut self) -> Vec<Entry<'a>> {
@@ -106,7 +86,7 @@ impl<'a> Builder<'_, 'a> {
         });
         for entry in &mut self.entries {
             entry.mentions.sort();
-            entry.mentions.dedup();
+            entry.mentions.dedup_by_key(|mention| (mention.group, mention.statement, mention.purpose));
             entry.written_as.sort();
             entry.written_as.dedup();
         }
@@ -115,30 +95,21 @@ impl<'a> Builder<'_, 'a> {
     }
 }
 
-fn classify(reference: &Reference) -> (Subject, Group, Purpose) {
-    let (symbol, macro_) = (Subject::Symbol(reference.name), Subject::Macro(reference.name));
-    match reference.role {
-        Role::Defined | Role::StringDefined | Role::EquateDefined => (symbol, Group::Defined, Purpose::Other),
-        Role::Declared => (symbol, Group::Declared, Purpose::Other),
-        Role::BranchedTo => (symbol, Group::Used, Purpose::Branch),
-        Role::StoredTo => (symbol, Group::Used, Purpose::Store),
-        Role::Used => (symbol, Group::Used, Purpose::Other),
-        Role::MacroDefined => (macro_, Group::Defined, Purpose::Other),
-        Role::MacroCalled => (macro_, Group::Called, Purpose::Other),
-        Role::RegisterDefined(index) => (Subject::Register(index), Group::Defined, Purpose::Other),
-        Role::RegisterRead(index) => (Subject::Register(index), Group::Read, Purpose::Other),
-        Role::RegisterWritten(index) => (Subject::Register(index), Group::Written, Purpose::Other),
+fn classify(role: Role) -> (Group, Purpose) {
+    match role {
+        Role::Defined
+        | Role::StringDefined
+        | Role::EquateDefined
+        | Role::MacroDefined
+        | Role::RegisterDefined(_) => (Group::Defined, Purpose::Other),
+        Role::Declared => (Group::Declared, Purpose::Other),
+        Role::BranchedTo => (Group::Used, Purpose::Branch),
+        Role::StoredTo => (Group::Used, Purpose::Store),
+        Role::Used => (Group::Used, Purpose::Other),
+        Role::MacroCalled => (Group::Called, Purpose::Other),
+        Role::RegisterRead(_) => (Group::Read, Purpose::Other),
+        Role::RegisterWritten(_) => (Group::Written, Purpose::Other),
     }
-}
-
-/// The names that are spelled out in a statement.
-fn names_in(report: &Report, statement: &Statement) -> HashSet<Name> {
-    let file = report.sources.file_at(statement.position);
-    let text = statement
-        .text
-        .as_ref()
-        .map_or_else(|| file.line_at(statement.position), |text| report.journal.text(text));
-    text.split(|&byte| !is_name_byte(byte)).filter_map(|word| report.names.find(word)).collect()
 }
 
 fn order<'e>(entry: &'e Entry) -> (Class, (bool, usize), &'e str) {

@@ -79,6 +79,7 @@ struct PsectRecord {
 struct MentionRecord<'a> {
     file: &'a str,
     line: u32,
+    column: u32,
     statement: u32,
     #[serde(rename = "use", skip_serializing_if = "Option::is_none")]
     purpose: Option<Purpose>,
@@ -89,7 +90,7 @@ struct MentionRecord<'a> {
 #[derive(Clone, Copy)]
 struct Json<'a> {
     report: &'a Report<'a>,
-    places: &'a Places,
+    places: &'a Places<'a>,
 }
 
 impl<'a> Json<'a> {
@@ -102,7 +103,7 @@ impl<'a> Json<'a> {
             value: symbol.map(|symbol| symbol.value.offset),
             psect: psect.map(|psect| self.report.psect_name(psect)),
             binding: entry.meaning.binding(),
-            labelled: symbol.and_then(|symbol| symbol.labelled).map(|name| self.report.spelling(name)),
+            labelled: entry.meaning.type_name(self.report),
             length: entry.meaning.length(),
             text: entry.meaning.text().map(to_unicode),
             definitions: self.mentions(entry, &[Group::Defined]),
@@ -141,23 +142,28 @@ impl<'a> Json<'a> {
         let mut mentions: Vec<Mention> =
             groups.iter().flat_map(|&group| entry.group(group)).copied().collect();
         mentions.sort_by_key(|mention| mention.statement);
-        Mentions { mentions, places: self.places }
+        Mentions { mentions, json: self }
     }
 }
 
 struct Mentions<'a> {
     mentions: Vec<Mention>,
-    places: &'a Places,
+    json: Json<'a>,
 }
 
 impl Serialize for Mentions<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.mentions.iter().map(|&Mention { group, statement, purpose }| {
-            let (file, line) = self.places.of(statement);
+        serializer.collect_seq(self.mentions.iter().map(|&mention| {
+            let (Json { report, places }, Mention { group, statement, purpose, .. }) = (self.json, mention);
+            let column = || places.reference(mention).column(report.names, report.sources);
+            let (file, line, column) = places
+                .of(mention)
+                .map_or(("<command line>", 0, 0), |(file, line)| (&file.path, line, column()));
             let written = matches!(group, Group::Read | Group::Written).then_some(group == Group::Written);
             MentionRecord {
                 file,
                 line,
+                column,
                 statement,
                 purpose: (group == Group::Used).then_some(purpose),
                 written,

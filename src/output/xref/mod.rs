@@ -10,7 +10,10 @@ mod places;
 pub(crate) use json::write_cross_reference;
 pub(super) use places::Places;
 
+use foldhash::HashMap;
+
 use super::Report;
+use crate::journal::{Reference, Role};
 use crate::layout::{PsectId, Value};
 use crate::module::{Binding, Symbol, SymbolKind};
 use crate::names::Name;
@@ -18,10 +21,16 @@ use crate::names::Name;
 pub(super) struct CrossReference<'a> {
     /// Symbols and then macros, each in alphabetical order; then registers, from R0 to F31.
     pub(super) entries: Vec<Entry<'a>>,
-    pub(super) places: Places,
+    pub(super) places: Places<'a>,
+    /// Indexes into `entries`.
+    indexes: HashMap<Subject, usize>,
 }
 
 impl<'a> CrossReference<'a> {
+    pub(super) fn find(&self, subject: Subject) -> Option<(usize, &Entry<'a>)> {
+        self.indexes.get(&subject).map(|&index| (index, &self.entries[index]))
+    }
+
     /// The entries of one class, each with its index.
     pub(super) fn of_class(&self, class: Class) -> impl Iterator<Item = (usize, &Entry<'a>)> + Clone {
         self.entries.iter().enumerate().filter(move |(_, entry)| entry.class == class)
@@ -38,6 +47,26 @@ impl Report<'_> {
     }
 }
 
+/// What an entry is about. A register is the same under any name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Subject {
+    Symbol(Name),
+    Macro(Name),
+    Register(u8),
+}
+
+impl Subject {
+    pub(super) fn of(reference: &Reference) -> Subject {
+        match reference.role {
+            Role::MacroDefined | Role::MacroCalled => Subject::Macro(reference.name),
+            Role::RegisterDefined(index) | Role::RegisterRead(index) | Role::RegisterWritten(index) => {
+                Subject::Register(index)
+            }
+            _ => Subject::Symbol(reference.name),
+        }
+    }
+}
+
 /// A name can be in more than one class at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Class {
@@ -47,6 +76,7 @@ pub(super) enum Class {
 }
 
 pub(super) struct Entry<'a> {
+    pub(super) subject: Subject,
     pub(super) name: String,
     pub(super) class: Class,
     /// How the source wrote it. Only a register has more than one name.
@@ -68,16 +98,6 @@ impl Entry<'_> {
     /// Whether it is one of the user's symbols, and only ever defined or declared.
     pub(super) fn is_unused(&self) -> bool {
         self.class == Class::Symbol && !self.supplied && self.group(Group::Used).is_empty()
-    }
-
-    pub(super) fn has(&self, group: Group, statement: u32) -> bool {
-        self.mentions
-            .binary_search_by_key(&(group, statement), |mention| (mention.group, mention.statement))
-            .is_ok()
-    }
-
-    pub(super) fn is_mentioned_by(&self, statement: u32) -> bool {
-        Group::ALL.into_iter().any(|group| self.has(group, statement))
     }
 }
 
@@ -119,9 +139,21 @@ impl<'a> Meaning<'a> {
         }
     }
 
-    /// What `^L` gives. An external has none.
+    /// The directive or instruction that it labels. For a procedure that is not the first field of its descriptor.
+    pub(super) fn type_name(self, report: &Report) -> Option<String> {
+        match self.symbol()? {
+            Symbol { kind: SymbolKind::Procedure, binding: Binding::Local, .. } => {
+                Some(".LOCAL_PROCEDURE_DESCRIPTOR".into())
+            }
+            Symbol { kind: SymbolKind::Procedure, .. } => Some(".PROCEDURE_DESCRIPTOR".into()),
+            symbol => symbol.labelled.map(|name| report.spelling(name)),
+        }
+    }
+
+    /// What `^L` gives for a label or an assigned symbol.
     pub(super) fn length(self) -> Option<u32> {
-        self.symbol().filter(|symbol| symbol.kind != SymbolKind::External).map(|symbol| symbol.length)
+        let symbol = self.symbol()?;
+        matches!(symbol.kind, SymbolKind::Label | SymbolKind::Assigned).then_some(symbol.length)
     }
 
     pub(super) fn binding(self) -> &'static str {
@@ -138,6 +170,8 @@ pub(super) struct Mention {
     pub(super) group: Group,
     pub(super) statement: u32,
     pub(super) purpose: Purpose,
+    /// The index in the journal of the statement's first such reference.
+    pub(super) reference: u32,
 }
 
 /// The lists that an entry's mentions are shown in.
@@ -152,9 +186,6 @@ pub(super) enum Group {
 }
 
 impl Group {
-    const ALL: [Group; 6] =
-        [Group::Defined, Group::Declared, Group::Used, Group::Called, Group::Read, Group::Written];
-
     pub(super) fn label(self) -> &'static str {
         match self {
             Group::Defined => "defined",
@@ -174,4 +205,15 @@ pub(super) enum Purpose {
     Branch,
     Store,
     Other,
+}
+
+impl Purpose {
+    /// What a listing puts after the number.
+    pub(super) fn letter(self) -> &'static str {
+        match self {
+            Purpose::Branch => "B",
+            Purpose::Store => "S",
+            Purpose::Other => "",
+        }
+    }
 }

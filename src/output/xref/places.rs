@@ -1,95 +1,65 @@
-//! The user's file and line for each statement. Text made by a macro has those of the outermost call.
+//! The user's file and line for each mention. Text made by a macro has those of the outermost call.
 
-use std::fmt;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::{Mention, Purpose};
+use super::Mention;
+use crate::journal::Reference;
 use crate::output::Report;
+use crate::source::{Position, SourceFile};
 
-/// The file of statement 0, which stands for the definitions among the options.
-const COMMAND_LINE: &str = "<command line>";
-
-pub(in crate::output) struct Places {
-    /// The command line, then the first source, then the others.
+pub(in crate::output) struct Places<'a> {
+    references: &'a [Reference],
+    /// In order of position.
     files: Vec<File>,
-    /// By statement number: an index into `files`, and a line.
-    lines: Vec<(u32, u32)>,
 }
 
-struct File {
-    path: String,
-    /// Whether its name without the folders is enough to tell it from the others.
-    name_is_unique: bool,
+pub(in crate::output) struct File {
+    source: Arc<SourceFile>,
+    pub(in crate::output) path: String,
+    /// Its name without the folders, if that tells it from the others.
+    pub(in crate::output) short_name: String,
+    is_first_source: bool,
 }
 
-impl File {
-    fn name(&self) -> &str {
-        self.path.rsplit(std::path::is_separator).next().unwrap_or(&self.path)
-    }
-}
-
-impl Places {
-    pub(super) fn new(report: &Report) -> Places {
-        let mut files = vec![File { path: COMMAND_LINE.into(), name_is_unique: true }];
-        let mut lines = vec![(0, 0)];
-        let mut indexes = HashMap::default();
-        for statement in &report.journal.statements {
-            let file = report.sources.file_at(statement.user_position);
-            let index = *indexes.entry(file.start).or_insert_with(|| {
-                files.push(File { path: file.name(), name_is_unique: true });
-                files.len() as u32 - 1
-            });
-            lines.push((index, file.line_number(statement.user_position)));
-        }
+impl<'a> Places<'a> {
+    pub(super) fn new(report: &Report<'a>) -> Places<'a> {
+        let base_name = |path: &str| path.rsplit(std::path::is_separator).next().unwrap_or(path).to_owned();
         let mut namesakes: HashMap<String, u32> = HashMap::default();
-        for file in &files {
-            *namesakes.entry(file.name().into()).or_default() += 1;
-        }
-        for file in &mut files {
-            file.name_is_unique = namesakes[file.name()] == 1;
-        }
-        Places { files, lines }
-    }
-
-    /// The path of the file, and the line within it.
-    pub(in crate::output) fn of(&self, statement: u32) -> (&str, u32) {
-        let (file, line) = self.line(statement);
-        (&self.files[file].path, line)
-    }
-
-    /// A mention as a listing writes it: `9`, `21B(9)` or `21(defs.mar:9)`.
-    pub(in crate::output) fn cite(&self, mention: Mention) -> Citation<'_> {
-        Citation { places: self, mention }
-    }
-
-    fn line(&self, statement: u32) -> (usize, u32) {
-        self.lines.get(statement as usize).map_or((0, 0), |&(file, line)| (file as usize, line))
-    }
-}
-
-pub(in crate::output) struct Citation<'a> {
-    places: &'a Places,
-    mention: Mention,
-}
-
-impl fmt::Display for Citation<'_> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Mention { statement, purpose, .. } = self.mention;
-        let letter = match purpose {
-            Purpose::Branch => "B",
-            Purpose::Store => "S",
-            Purpose::Other => "",
+        let sources = report.sources.files();
+        sources.iter().for_each(|source| *namesakes.entry(base_name(&source.name())).or_default() += 1);
+        let file = |source: Arc<SourceFile>| {
+            let (path, is_first_source) = (source.name(), report.source_name == Some(&source.path));
+            let short_name =
+                Some(base_name(&path)).filter(|name| namesakes[name] == 1).unwrap_or_else(|| path.clone());
+            File { source, path, short_name, is_first_source }
         };
-        write!(formatter, "{statement}{letter}")?;
-        match self.places.line(statement) {
-            (0, _) => write!(formatter, "(command)"),
-            (1, line) if line == statement => Ok(()),
-            (1, line) => write!(formatter, "({line})"),
-            (index, line) => {
-                let file = &self.places.files[index];
-                write!(formatter, "({}:{line})", if file.name_is_unique { file.name() } else { &file.path })
-            }
+        Places { references: &report.journal.references, files: sources.into_iter().map(file).collect() }
+    }
+
+    pub(in crate::output) fn reference(&self, mention: Mention) -> &'a Reference {
+        &self.references[mention.reference as usize]
+    }
+
+    /// The file and the line within it. Statement 0, which stands for the definitions among the options, has none.
+    pub(in crate::output) fn of(&self, mention: Mention) -> Option<(&File, u32)> {
+        (mention.statement != 0).then(|| self.at(self.reference(mention).user_position))
+    }
+
+    pub(in crate::output) fn at(&self, position: Position) -> (&File, u32) {
+        let file = &self.files[self.files.partition_point(|file| file.source.start <= position) - 1];
+        (file, file.source.line_number(position))
+    }
+
+    /// A mention as the text listing writes it: `9`, `21B(9)` or `21(defs.mar:9)`.
+    pub(in crate::output) fn cite(&self, mention: Mention) -> String {
+        let (statement, letter) = (mention.statement, mention.purpose.letter());
+        match self.of(mention) {
+            None => format!("{statement}{letter}(command)"),
+            Some((file, line)) if file.is_first_source && line == statement => format!("{statement}{letter}"),
+            Some((file, line)) if file.is_first_source => format!("{statement}{letter}({line})"),
+            Some((file, line)) => format!("{statement}{letter}({}:{line})", file.short_name),
         }
     }
 }

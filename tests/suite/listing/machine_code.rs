@@ -29,17 +29,38 @@ ENTRY:  MULT/SUD F1, F2, F3
         . = ENTRY - 4
         LDQ     R1, -8(SP)";
     let expected = [
+        ["", "", ".PSECT LINK"],
+        ["", "", "P:"],
+        ["0000000000000000", "0000", ".QUAD ^X0000000000000000"],
+        ["0000000000000000'", "0008", ".CODE_ADDRESS P"],
         ["", "", ".PSECT CODE"],
         ["A43EFFF8", "0000", "LDQ R1, -8(R30)"],
-        ["", "", "P:"],
+        ["", "", "; The code of P"],
         ["", "", "ENTRY:"],
         ["5822BC43", "0004", "MULT/SUD F1, F2, F3"],
-        ["E43FFFFE", "0008", "BEQ R1, .-4 ; P"],
+        ["E43FFFFE", "0008", "BEQ R1, .-4 ; ENTRY"],
         ["D3400000'", "000C", "BSR R26, .+4 ; OUTSIDE"],
         ["0007", "0010", ".WORD ^X0007"],
         ["", "", "; Routine P: size 14 bytes, base CODE + 0004"],
     ];
     assert_eq!(machine_code(source), expected);
+}
+
+#[test]
+fn data_is_listed_with_its_reserved_space_and_its_link_time_values() {
+    let rows = machine_code(".PSECT D, NOEXE\nA: .BLKB 3\nB: .BLKB 1\n.LONG X+4-., B\n.BLKQ\nC:");
+    let texts: Vec<&str> = rows.iter().map(|[.., text]| &**text).collect();
+    assert_eq!(
+        texts,
+        [".PSECT D", "A:", ".BLKB 3", "B:", ".BLKB 1", ".LONG X+^X4-.", ".LONG B", ".BLKB 8", "C:"]
+    );
+}
+
+#[test]
+fn a_descriptors_entry_is_not_listed_as_the_descriptor() {
+    let rows = machine_code("$ROUTINE P\nRET\n$END_ROUTINE");
+    let [.., entry] = rows.iter().find(|[_, offset, _]| offset == "0008").unwrap();
+    assert_eq!(entry, ".CODE_ADDRESS P");
 }
 
 /// Words for every opcode and every function code, with operand fields that are random or 31.

@@ -13,7 +13,7 @@ fn page_of(assembly: &Assembly) -> String {
     String::from_utf8(page).expect("the page is UTF-8")
 }
 
-fn page(source: &str) -> String {
+pub(super) fn page(source: &str) -> String {
     page_of(&assemble_with(source, &listing_options(|_| ()), &[]))
 }
 
@@ -24,15 +24,19 @@ fn tags(page: &str) -> impl Iterator<Item = &str> {
 }
 
 fn attribute<'a>(tag: &'a str, name: &str) -> Option<&'a str> {
-    tag.split_once(&format!(" {name}=\""))?.1.split('"').next()
+    tag.split_once(&format!(" {name}="))?.1.trim_start_matches('"').split(['"', ' ']).next()
 }
 
 /// Checks that tags nest and links have targets, and gives the depth of the deepest element.
 #[track_caller]
 fn check_structure(page: &str, name: &str) -> usize {
     let (mut ids, mut open, mut deepest) = (HashSet::new(), Vec::new(), 0);
-    for tag in tags(page).filter(|&tag| tag != "br") {
+    for tag in tags(page) {
         assert!(attribute(tag, "id").is_none_or(|id| ids.insert(id)), "{name}: <{tag}> repeats an id");
+        // These need no end tag.
+        if ["br", "li", "p"].contains(&tag.trim_start_matches('/').split(' ').next().unwrap()) {
+            continue;
+        }
         match tag.strip_prefix('/') {
             Some(element) => assert_eq!(open.pop(), Some(element), "{name}"),
             None => open.push(tag.split(' ').next().unwrap()),
@@ -52,12 +56,10 @@ fn check_structure(page: &str, name: &str) -> usize {
 
 /// The text and the target of each link in the element with this id.
 fn links_in<'a>(page: &'a str, id: &str) -> Vec<(&'a str, &'a str)> {
-    let element = page.split_once(&format!(" id=\"{id}\"")).unwrap().1.lines().next().unwrap();
-    let link = |rest: &'a str| {
-        let (target, rest) = rest.split_once('"').unwrap();
-        (rest.split(['>', '<']).nth(1).unwrap(), target)
-    };
-    element.split("href=\"#").skip(1).map(link).collect()
+    let element = page.split_once(&format!(" id={id}>")).unwrap().1.lines().next().unwrap();
+    let link =
+        |rest: &'a str| (rest.split(['>', '<']).nth(1).unwrap(), rest.split([' ', '>']).next().unwrap());
+    element.split("href=#").skip(1).map(link).collect()
 }
 
 #[test]
@@ -80,10 +82,7 @@ LATER:  .ASCII  /LATER/",
     assert_eq!(links_in(&page, "s9"), [("PUT", "s6"), ("N", "s4")]);
     assert_eq!(links_in(&page, "s11").len(), 1);
     let entry = links_in(&page, "s1")[0].1;
-    assert_eq!(
-        links_in(&page, entry),
-        [("1", "s1"), ("4", "s4"), ("3", "s3"), ("5", "s5"), ("10(9)", "s10")]
-    );
+    assert_eq!(links_in(&page, entry), [("1", "s1"), ("4", "s4"), ("3", "s3"), ("5", "s5"), ("9", "s10")]);
 }
 
 #[test]
@@ -97,8 +96,8 @@ fn named_registers_and_temporary_labels_link_to_their_own_definitions() {
 NEXT:   BR      10$
 10$:    NOP",
     );
-    assert_eq!(links_in(&page, "s4"), [("COUNT", "s1"), ("20$", "s5")]);
-    assert_eq!(links_in(&page, "s5"), [("10$", "s4")]);
+    assert_eq!(links_in(&page, "s4"), [("10$", "s4"), ("COUNT", "s1"), ("20$", "s5")]);
+    assert_eq!(links_in(&page, "s5"), [("20$", "s5"), ("10$", "s4")]);
     assert_eq!(links_in(&page, "s6")[1], ("10$", "s7"));
 }
 
@@ -112,7 +111,7 @@ fn source_text_never_becomes_markup() {
     let options = listing_options(|listing| listing.command = markup.into());
     let page = page_of(&assemble_with(source, &options, &[("<img>.mar", b"X = 1\n.WARN \"\x1B\"\n")]));
     assert!(!page.contains("<img") && !page.contains('\x1B'), "{page}");
-    assert!(page.contains("; &lt;/title&gt;&lt;/div&gt;&lt;img src=x onerror='a()'&gt;&amp;amp;"));
+    assert!(page.contains("; &lt;/title>&lt;/div>&lt;img src=x onerror='a()'>&amp;amp;"));
     check_structure(&page, "markup");
 }
 
@@ -121,10 +120,7 @@ fn an_expansion_is_folded_under_its_call_unless_it_is_shown_or_has_a_message() {
     let source = ".MACRO SET V\nX = V\n.ENDM\nSET 1\nSET 1+\n";
     let folds = |options: &Options| {
         let page = page_of(&assemble_with(source, options, &[]));
-        assert_holds_in_order(
-            &page,
-            &["<summary>", "id=\"s4\"", "</summary>", "id=\"s5\"", "</details>", "id=\"s6\""],
-        );
+        assert_holds_in_order(&page, &["<summary id=s4>", "</summary>", "id=s5>", "</details>", "id=s6>"]);
         tags(&page).filter(|tag| tag.starts_with("details")).collect::<Vec<_>>().join(", ")
     };
     assert_eq!(folds(&listing_options(|_| ())), "details, details open");
@@ -135,10 +131,20 @@ fn an_expansion_is_folded_under_its_call_unless_it_is_shown_or_has_a_message() {
 }
 
 #[test]
+fn lines_of_an_expansion_that_do_nothing_are_left_out_unless_they_are_shown() {
+    let source = ".MACRO SET V\n; remark\n.IF NE V\nX = 1\n.ELSE\nX = 2\n.ENDC\n.ENDM\nSET 0\n";
+    let in_fold = |page: String| {
+        page.split_once("</summary>").unwrap().1.split_once("</details>").unwrap().0.lines().count()
+    };
+    assert_eq!(in_fold(page(source)), 1);
+    assert_eq!(in_fold(page(&format!(".SHOW EXPANSIONS\n{source}"))), 6);
+}
+
+#[test]
 fn deep_recursion_does_not_nest_the_page_as_deep() {
     let page = page("N = 90\n.MACRO DOWN\nN = N - 1\n.IIF GT, N, DOWN\n.ENDM\nDOWN\n");
     assert!(check_structure(&page, "recursion") < 32);
-    assert!(page.contains("id=\"s186\""));
+    assert!(page.contains("id=s185>"));
 }
 
 #[test]

@@ -1,135 +1,153 @@
-//! Makes a link of each name in a row's text.
+//! Which stretches of a row are links, and where they lead.
 //!
 //! A use leads to the definition in force there, and a definition to the entry that lists the uses.
 
-use std::io::{self, Write};
+use std::fmt;
+use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::Escaped;
-use super::words::{words, words_in};
-use crate::isa::disassemble;
-use crate::journal::{Datum, Effect, Role};
-use crate::layout::PsectId;
-use crate::names::Name;
+use super::anchors::Anchors;
+use crate::journal::{Reference, Role};
+use crate::names::{Name, word_length};
 use crate::output::Report;
-use crate::output::listing::rows::Row;
-use crate::output::listing::values::{Stored, Values};
-use crate::output::xref::{Class, CrossReference, Entry, Group};
-use crate::source::code_end;
+use crate::output::listing::tables::is_listed;
+use crate::output::xref::{Class, CrossReference, Group, Subject};
+use crate::syntax::scanner::{BuiltIn, Scanner, UnitKind, code_end};
 
-/// The statement that some text belongs to.
-pub(super) struct Context<'a> {
-    pub(super) statement: u32,
-    /// The text was not assembled as it stands, so the journal cannot say which words are names:
-    /// any that is spelled like one is taken for it.
-    pub(super) by_spelling: bool,
-    /// The formal arguments of the macro or repeat block being defined, which are not symbols.
-    pub(super) formals: &'a [Name],
+/// A stretch of a row that is more than plain text.
+pub(super) type Piece = (Range<usize>, Markup);
+
+#[derive(Clone, Copy)]
+pub(super) enum Markup {
+    Comment,
+    Link(Link),
+}
+
+/// It displays as the attributes of an anchor.
+#[derive(Clone, Copy)]
+pub(super) struct Link {
+    class: Class,
+    /// The statement to go to, if not to the entry.
+    statement: Option<u32>,
+    entry: Option<usize>,
+    defines: bool,
+}
+
+impl fmt::Display for Link {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let entry = self.entry.unwrap_or_default();
+        match (self.statement, self.class) {
+            // The script finds any other entry by the link's text.
+            (Some(statement), Class::Register) => write!(formatter, "href=#s{statement} data-entry=r{entry}"),
+            (Some(statement), _) => write!(formatter, "href=#s{statement}"),
+            (None, class) => write!(formatter, "href=#{}{entry}", entry_prefix(class)),
+        }?;
+        formatter.write_str(match (self.class, self.defines) {
+            (Class::Macro, true) => r#" class="m d""#,
+            (Class::Macro, false) => " class=m",
+            (_, true) => " class=d",
+            (_, false) => "",
+        })
+    }
+}
+
+/// What an entry's id starts with. The style sheet tells a link to a register by it.
+pub(super) fn entry_prefix(class: Class) -> char {
+    if class == Class::Register { 'r' } else { 'e' }
 }
 
 pub(super) struct Links<'a> {
     report: &'a Report<'a>,
-    values: &'a Values<'a>,
-    entries: &'a [Entry<'a>],
-    /// Indexes into `entries`.
-    by_name: HashMap<Name, Vec<usize>>,
-    /// The statements that define each name of a register. Its entry has them mixed.
-    register_names: HashMap<Name, Vec<u32>>,
-    /// The last statement to put a label at each place.
-    by_place: HashMap<(PsectId, i64), u32>,
+    xref: &'a CrossReference<'a>,
+    anchors: &'a Anchors<'a>,
+    /// Those whose name is in their statement's text, in order of statement and start.
+    references: Vec<&'a Reference>,
+    /// The statements that define each temporary label, and each name of a register.
+    definitions: HashMap<Name, Vec<u32>>,
 }
 
 impl<'a> Links<'a> {
-    pub(super) fn new(report: &'a Report, values: &'a Values, xref: &'a CrossReference) -> Links<'a> {
-        let (by_name, register_names, by_place) = Default::default();
-        let mut links = Links { report, values, entries: &xref.entries, by_name, register_names, by_place };
-        for (index, entry) in xref.entries.iter().enumerate() {
-            let own_name =
-                report.names.find(entry.name.as_bytes()).filter(|it| !entry.written_as.contains(it));
-            for &name in entry.written_as.iter().chain(&own_name) {
-                links.by_name.entry(name).or_default().push(index);
-            }
-        }
+    pub(super) fn new(report: &'a Report, xref: &'a CrossReference, anchors: &'a Anchors) -> Links<'a> {
+        let mut references: Vec<&Reference> =
+            report.journal.references.iter().filter(|it| it.start != Reference::NOWHERE).collect();
+        references.sort_by_key(|reference| (reference.statement, reference.start));
+        references.dedup_by_key(|reference| (reference.statement, reference.start, reference.name));
+        let mut definitions: HashMap<Name, Vec<u32>> = HashMap::default();
         for reference in &report.journal.references {
-            if let Role::RegisterDefined(_) = reference.role {
-                links.register_names.entry(reference.name).or_default().push(reference.statement);
+            if matches!(
+                (reference.role, reference.is_temporary),
+                (Role::RegisterDefined(_), _) | (Role::Defined, true)
+            ) {
+                definitions.entry(reference.name).or_default().push(reference.statement);
             }
         }
-        for event in &report.journal.events {
-            if let Effect::Located { psect, offset } = event.effect {
-                links.by_place.insert((psect, offset), event.statement);
+        Links { report, xref, anchors, references, definitions }
+    }
+
+    /// The pieces of the text that `statement` was assembled from.
+    pub(super) fn assembled(&self, text: &[u8], statement: u32) -> Vec<Piece> {
+        let first = self.references.partition_point(|reference| reference.statement < statement);
+        let references = self.references[first..].iter().take_while(|it| it.statement == statement);
+        let links = references.filter_map(|reference| {
+            let start = usize::from(reference.start);
+            let word = start..start + word_length(text.get(start..)?);
+            // An equate may have moved the name since the text was kept.
+            let link = match reference.is_temporary {
+                true if text[word.clone()].ends_with(b"$") => self.temporary(reference.name, statement),
+                _ if self.report.names.find(&text[word.clone()]) == Some(reference.name) => {
+                    self.link(Subject::of(reference), reference.name, statement)
+                }
+                _ => None,
+            };
+            Some((word, Markup::Link(link?)))
+        });
+        links.chain([(code_end(text)..text.len(), Markup::Comment)]).collect()
+    }
+
+    /// The pieces of a statement that the listing itself has written, whose names are those of the module.
+    pub(super) fn restated(&self, text: &[u8]) -> Vec<Piece> {
+        let pieces = Scanner::new(text, &BuiltIn).filter_map(|unit| match unit.kind {
+            UnitKind::Comment => Some((unit.span.range(), Markup::Comment)),
+            UnitKind::Name | UnitKind::Label => {
+                let word = unit.word(text).range();
+                let name = self.report.names.find(&text[word.clone()])?;
+                Some((word, Markup::Link(self.link(Subject::Symbol(name), name, 0)?)))
             }
-        }
-        links
+            _ => None,
+        });
+        pieces.collect()
     }
 
-    /// Whether the statement with these rows calls a macro.
-    pub(super) fn is_call(&self, statement: u32, rows: &[Row]) -> bool {
-        let names = words_in(rows).filter_map(|word| self.report.names.find(word));
-        names.flat_map(|name| self.entries_of(name)).any(|(_, entry)| entry.has(Group::Called, statement))
-    }
-
-    pub(super) fn write_text(&self, out: &mut dyn Write, text: &str, context: &Context) -> io::Result<()> {
-        let (code, comment) = text.split_at(code_end(text.as_bytes()));
-        let mut written = 0;
-        for word in words(code.as_bytes()) {
-            let is_label = code[word.end..].starts_with(':');
-            let (before, word, end) = (&code[written..word.start], &code[word.clone()], word.end);
-            let link = self
-                .name_link(word, context)
-                .or_else(|| self.branch_link(word, context).filter(|_| !is_label));
-            if let Some(attributes) = link {
-                write!(out, "{}<a {attributes}>{word}</a>", Escaped(before))?;
-                written = end;
-            }
-        }
-        write!(out, "{}", Escaped(&code[written..]))?;
-        if comment.is_empty() { Ok(()) } else { write!(out, "<em>{}</em>", Escaped(comment)) }
-    }
-
-    /// The attributes of the link for `word`, if it is in the cross-reference.
-    fn name_link(&self, word: &str, context: &Context) -> Option<String> {
-        let name = self.report.names.find(word.as_bytes())?;
-        let mentioned = self.entries_of(name).find(|(_, entry)| entry.is_mentioned_by(context.statement));
-        // A register's name means nothing else, even where it is neither read nor written.
-        let may_guess = |(_, entry): &(usize, &Entry)| {
-            (context.by_spelling || entry.class == Class::Register)
-                && context.formals.binary_search(&name).is_err()
-        };
-        let (index, entry) = mentioned.or_else(|| self.entries_of(name).find(may_guess))?;
-
-        let defined = || in_force(entry.group(Group::Defined), |it| it.statement, context.statement);
-        let (class, definition) = match entry.class {
-            Class::Symbol => ('s', defined()),
-            Class::Macro => ('m', defined()),
-            Class::Register => (
-                'r',
-                self.register_names.get(&name).and_then(|all| in_force(all, |&it| it, context.statement)),
+    /// The link for `name`, which stands for `subject` in `statement`.
+    fn link(&self, subject: Subject, name: Name, statement: u32) -> Option<Link> {
+        let (index, entry) = self.xref.find(subject).filter(|(_, entry)| is_listed(entry))?;
+        let (index, definition) = match subject {
+            Subject::Register(number) => (
+                number.into(),
+                self.definitions.get(&name).and_then(|all| in_force(all, |&it| it, statement)),
             ),
+            _ => (index, in_force(entry.group(Group::Defined), |it| it.statement, statement)),
         };
-        Some(match definition {
-            Some(0) | None => format!(r##"class="{class}" href="#e{index}""##),
-            Some(here) if here == context.statement => format!(r##"class="{class} d" href="#e{index}""##),
-            Some(there) => format!(r##"class="{class}" href="#s{there}" data-entry="e{index}""##),
+        let definition = definition.and_then(|number| self.anchors.of(number));
+        let defines = definition == Some(statement);
+        Some(Link {
+            class: entry.class,
+            statement: definition.filter(|_| !defines),
+            entry: Some(index),
+            defines,
         })
     }
 
-    /// Temporary labels are in no table, but a branch within its psect says where it is.
-    fn branch_link(&self, word: &str, context: &Context) -> Option<String> {
-        word.strip_suffix('$')?.parse::<u16>().ok()?;
-        let events = self.report.journal.events_of(context.statement);
-        let branch = events.last().and_then(Stored::of).filter(|it| it.datum == Datum::Instruction)?;
-        if self.values.relocation(branch.psect, branch.offset).is_some() {
-            return None;
-        }
-        let instruction = disassemble(u32::from_le_bytes(*branch.bytes(self.report.module).first_chunk()?))?;
-        let target = i64::from(branch.offset) + i64::from(instruction.branch_distance()?);
-        self.by_place.get(&(branch.psect, target)).map(|statement| format!(r##"href="#s{statement}""##))
-    }
-
-    fn entries_of(&self, name: Name) -> impl Iterator<Item = (usize, &'a Entry<'a>)> {
-        self.by_name.get(&name).into_iter().flatten().map(|&index| (index, &self.entries[index]))
+    fn temporary(&self, name: Name, statement: u32) -> Option<Link> {
+        let name = self.report.journal.aliases.get(&name).unwrap_or(&name);
+        let definition = self.anchors.of(*self.definitions.get(name)?.first()?)?;
+        Some(Link {
+            class: Class::Symbol,
+            statement: Some(definition),
+            entry: None,
+            defines: definition == statement,
+        })
     }
 }
 

@@ -1,23 +1,26 @@
 //! The listing as one web page that needs nothing else.
 //!
-//! Every statement is on it, so that every link has a target: `#s21` is statement 21, and `#e5` the
-//! sixth entry of the cross-reference. `.SHOW` decides only which expansions start unfolded.
-//! Folds and links are plain HTML; the script adds comforts.
+//! `#s21` is statement 21, `#e5` the sixth entry of the cross-reference, and `#r5` that of R5. Expansions and
+//! included files are on the page whatever `.SHOW` says, but folded unless it lists them.
+//! Folds and links are plain HTML; the script adds comforts. End tags and quotes are left out where HTML allows.
 
+mod anchors;
 mod links;
+mod markup;
 mod source;
-mod words;
+mod tables;
 
-use std::fmt;
 use std::io::{self, Write};
 
 use super::rows::{Gutter, visible};
-use super::tables::{self, LEGEND, Table};
-use super::{Listing, PROGRAM, message_text};
+use super::tables::{Table, tables};
+use super::{Listing, PROGRAM, message_text, source_name};
 use crate::diagnostics::Diagnostic;
 use crate::output::Report;
-use crate::output::xref::{CrossReference, Mention};
+use crate::output::xref::CrossReference;
+use anchors::Anchors;
 use links::Links;
+use markup::Escaped;
 
 const STYLE: &str = include_str!("page.css");
 const SCRIPT: &str = include_str!("page.js");
@@ -27,16 +30,24 @@ pub(crate) fn write_listing_html(report: &Report, out: &mut dyn Write) -> io::Re
     let options = report.options.listing.clone().unwrap_or_default();
     let listing = Listing::new(report, &options);
     let xref = CrossReference::new(report);
-    let tables = tables::tables(report, &xref);
-    let links = Links::new(report, &listing.values, &xref);
-    let mut page = Page { listing: &listing, gutter: Gutter::new(&listing), xref: &xref, links, out };
+    let tables = tables(report, &xref);
+    let anchors = Anchors::new(&listing);
+    let links = Links::new(report, &xref, &anchors);
+    let mut page = Page {
+        listing: &listing,
+        gutter: Gutter::new(&listing, false),
+        xref: &xref,
+        links,
+        file: source_name(report),
+        out,
+    };
     page.head(&tables)?;
     page.messages()?;
     page.source()?;
     if options.machine_code {
         page.machine_code()?;
     }
-    writeln!(page.out, "<p class=\"legend\">{}</p>", LEGEND.join(" "))?;
+    writeln!(page.out, "<p class=\"legend\">{}</p>", self::tables::LEGEND)?;
     tables.into_iter().try_for_each(|table| page.table(table))?;
     page.foot()
 }
@@ -45,16 +56,17 @@ struct Page<'a> {
     listing: &'a Listing<'a>,
     gutter: Gutter,
     xref: &'a CrossReference<'a>,
+    anchors: &'a Anchors<'a>,
     links: Links<'a>,
+    /// The file that the last line number counted in.
+    file: String,
     out: &'a mut dyn Write,
 }
 
 impl Page<'_> {
     fn head(&mut self, tables: &[Table]) -> io::Result<()> {
-        let Report { module, source_name, .. } = self.listing.report;
-        let heading = &module.heading;
-        let source = source_name.map_or(&[][..], |path| path.as_os_str().as_encoded_bytes());
-        let name = Escaped(visible(heading.name.as_deref().unwrap_or(source)));
+        let heading = &self.listing.report.module.heading;
+        let name = Escaped(heading.name.as_deref().map_or_else(|| self.file.clone(), visible));
         let about = [&heading.title, heading.ident.as_deref().unwrap_or_default()].map(visible).join(" ");
         writeln!(self.out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
         writeln!(self.out, "<meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">")?;
@@ -73,17 +85,17 @@ impl Page<'_> {
     fn messages(&mut self) -> io::Result<()> {
         let Page { listing, xref, .. } = *self;
         for message in &listing.messages {
-            let statement = message.statement();
-            let (file, line) = xref.places.of(statement);
-            let place = listing.numbers().contains(&statement);
-            let place = place.then(|| format!("<a href=\"#s{statement}\">{}:{line}</a>: ", Escaped(file)));
+            let place = listing.report.journal.statement(message.statement()).map(|statement| {
+                let (file, line) = xref.places.at(statement.user_position);
+                format!("<a href=#s{}>{}:{line}</a>: ", statement.number, Escaped(&file.path))
+            });
             self.message(&place.unwrap_or_default(), message)?;
         }
         Ok(())
     }
 
     fn message(&mut self, place: &str, message: &Diagnostic) -> io::Result<()> {
-        writeln!(
+        write!(
             self.out,
             "<p class=\"message {}\">{place}{}</p>",
             message.severity(),
@@ -93,42 +105,6 @@ impl Page<'_> {
 
     fn heading(&mut self, title: &str) -> io::Result<()> {
         writeln!(self.out, "<h2 id=\"{}\">{title}</h2>", anchor(title))
-    }
-
-    fn table(&mut self, table: Table) -> io::Result<()> {
-        self.heading(table.title)?;
-        let widths: Vec<String> =
-            table.columns.iter().map(|(_, width)| format!("minmax({width}ch, max-content)")).collect();
-        writeln!(self.out, "<div class=\"table\" style=\"--columns: {}\">", widths.join(" "))?;
-        write!(self.out, "<div class=\"entry captions\">")?;
-        self.cells(table.columns.iter().map(|&(caption, _)| caption))?;
-        writeln!(self.out, "</div>")?;
-        for row in table.rows {
-            let id = row.entry.map(|index| format!(" id=\"e{index}\"")).unwrap_or_default();
-            write!(self.out, "<div class=\"entry\"{id}>")?;
-            self.cells(row.cells.iter().map(String::as_str))?;
-            row.groups().try_for_each(|group| self.mentions(group))?;
-            writeln!(self.out, "</div>")?;
-        }
-        writeln!(self.out, "</div>")
-    }
-
-    fn cells<'c>(&mut self, mut cells: impl Iterator<Item = &'c str>) -> io::Result<()> {
-        write!(self.out, "<div>")?;
-        cells.try_for_each(|cell| write!(self.out, "<span>{}</span>", Escaped(cell)))?;
-        write!(self.out, "</div>")
-    }
-
-    fn mentions(&mut self, group: &[Mention]) -> io::Result<()> {
-        write!(self.out, "<p><em>{}</em>", group[0].group.label())?;
-        for &mention in group {
-            let citation = Escaped(self.xref.places.cite(mention).to_string());
-            match mention.statement {
-                0 => write!(self.out, "{citation} ")?,
-                statement => write!(self.out, "<a href=\"#s{statement}\">{citation}</a> ")?,
-            }
-        }
-        write!(self.out, "</p>")
     }
 
     fn foot(&mut self) -> io::Result<()> {
@@ -147,24 +123,4 @@ impl Page<'_> {
 
 fn anchor(title: &str) -> String {
     title.to_ascii_lowercase().replace(' ', "-")
-}
-
-/// Text that displays with nothing left in it that HTML would take for markup.
-struct Escaped<T>(T);
-
-impl<T: AsRef<str>> fmt::Display for Escaped<T> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut rest = self.0.as_ref();
-        while let Some(at) = rest.find(['&', '<', '>', '"']) {
-            let entity = match rest.as_bytes()[at] {
-                b'&' => "&amp;",
-                b'<' => "&lt;",
-                b'>' => "&gt;",
-                _ => "&quot;",
-            };
-            write!(formatter, "{}{entity}", &rest[..at])?;
-            rest = &rest[at + 1..];
-        }
-        formatter.write_str(rest)
-    }
 }

@@ -2,13 +2,24 @@ const panel = document.getElementById("panel");
 const unfold = document.getElementById("unfold");
 
 // Keeps a name's entry in view, so that its uses can be visited one after another.
-function showEntry(id) {
-  const entry = document.getElementById(id).cloneNode(true);
+function showEntry(original) {
+  const entry = original.cloneNode(true);
   entry.removeAttribute("id");
   const close = Object.assign(document.createElement("button"), { textContent: "Close" });
   close.onclick = () => (panel.hidden = true);
   panel.replaceChildren(close, entry);
   panel.hidden = false;
+}
+
+// The entry for a link in the source. To keep the page small, most links name theirs only by their text.
+function entryOf(link) {
+  if (link.dataset.entry || !link.hash.startsWith("#s")) {
+    return document.getElementById(link.dataset.entry ?? link.hash.slice(1));
+  }
+  const names = [...document.querySelectorAll(`#${link.matches(".m") ? "macros" : "symbols"} + div [id] li:first-child`)];
+  const spelt = (text) => names.find((name) => name.textContent === text);
+  const text = link.textContent;
+  return (spelt(text) ?? spelt(text.toUpperCase()) ?? spelt(text.toLowerCase()))?.closest("div");
 }
 
 // Not every browser opens the folds around the target of a link.
@@ -23,12 +34,9 @@ function reveal(hash) {
 document.addEventListener("click", (event) => {
   const link = event.target.closest("a");
   if (!link) return;
-  if (link.dataset.entry) {
-    showEntry(link.dataset.entry);
-  } else if (link.matches('[href^="#e"]')) {
-    showEntry(link.hash.slice(1));
-    event.preventDefault();
-  }
+  const entry = link.closest(".rows") && entryOf(link);
+  if (entry) showEntry(entry);
+  if (entry && !link.hash.startsWith("#s")) event.preventDefault();
   reveal(link.hash);
 });
 

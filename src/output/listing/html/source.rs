@@ -1,98 +1,117 @@
 //! The rows of the web page, with each expansion and included file folded under the line that opened it.
 
 use std::io;
+use std::ops::Range;
 
-use super::links::Context;
-use super::words::formals;
-use super::{Escaped, Page};
+use super::Page;
+use super::links::Piece;
+use super::markup::{Escaped, MARGIN, RowMarkup};
 use crate::journal::Marks;
-use crate::names::Name;
-use crate::output::listing::rows::{Row, visible};
+use crate::output::listing::rows::Row;
 
 /// Browsers give up on elements nested some hundreds deep. Deeper calls share the last fold.
 const DEEPEST_FOLD: usize = 16;
+/// A long run of rows is cut into sections of this many, which a browser lays out only as they come into view.
+const SECTION_ROWS: usize = 100;
 
 impl Page<'_> {
     pub(super) fn source(&mut self) -> io::Result<()> {
         self.open_rows("Source")?;
-        // For each open fold, the first statement that is not in it.
-        let mut fold_ends: Vec<u32> = Vec::new();
-        let mut block_formals = Vec::new();
-        for number in self.listing.numbers() {
-            let is_stored = |number| self.listing.statement(number).marks.contains(Marks::STORED);
-            let opens_block =
-                !is_stored(number) && self.listing.numbers().contains(&(number + 1)) && is_stored(number + 1);
-            if opens_block {
-                block_formals = formals(self.listing.report.names, &self.listing.text_rows(number));
-            } else if !is_stored(number) {
-                block_formals.clear();
-            }
-            let fold_end = self.statement(number, &block_formals, fold_ends.len() < DEEPEST_FOLD)?;
-            fold_ends.extend(fold_end);
-            while fold_ends.pop_if(|end| *end == number + 1).is_some() {
-                writeln!(self.out, "</details>")?;
-            }
-        }
+        self.statements(self.listing.indexes(), 0)?;
         writeln!(self.out, "</div>")
     }
 
     pub(super) fn machine_code(&mut self) -> io::Result<()> {
         self.open_rows("Machine code")?;
-        let Page { listing, .. } = *self;
-        listing.machine_code(|row| {
-            let context = Context { statement: row.origin.statement, by_spelling: true, formals: &[] };
-            self.rows("<div>", &[row], &context)
+        let (listing, mut count) = (self.listing, 0);
+        write!(self.out, "<section>")?;
+        listing.machine_code(&mut |row| {
+            self.count_row(&mut count)?;
+            self.restated(&[row])
         })?;
-        writeln!(self.out, "</div>")
+        writeln!(self.out, "</section></div>")
     }
 
     fn open_rows(&mut self, title: &str) -> io::Result<()> {
         self.heading(title)?;
         let captions = self.gutter.captions();
-        writeln!(self.out, "<div class=\"rows\" style=\"--gutter: {}ch\">", captions.len())?;
-        writeln!(self.out, "<div class=\"captions\">{captions}</div>")
+        let (gutter, text) = (captions.len(), captions.len() + MARGIN.len());
+        writeln!(self.out, "<div class=rows style=\"--gutter: {gutter}ch; --text: {text}ch\">")?;
+        write!(self.out, "<p class=captions>{captions}")
     }
 
-    /// Writes a statement. If that opens a fold, the result is where the fold ends.
-    fn statement(&mut self, number: u32, formals: &[Name], may_fold: bool) -> io::Result<Option<u32>> {
-        let Page { listing, .. } = *self;
-        let nested = listing.nested_in(number, |_| may_fold);
-        let supplied = listing.supplied_rows(number);
-        let folds = may_fold && !(nested.is_empty() && supplied.is_empty());
-        let rows = listing.rows(number, nested.clone(), folds);
-        let marks = listing.statement(number).marks;
-        let by_spelling =
-            marks.intersects(Marks::STORED | Marks::SKIPPED) || self.links.is_call(number, &rows);
-
-        if let Some(subtitle) = listing.subtitle(number) {
-            writeln!(self.out, "<h3>{}</h3>", Escaped(subtitle))?;
-        }
-        if folds {
-            let is_listed = |inner| listing.showing(inner).line || !listing.messages_of(inner).is_empty();
-            let is_open = nested.clone().any(is_listed)
-                || (listing.showing(number).supplied_lines && !supplied.is_empty());
-            write!(self.out, "<details{}><summary>", if is_open { " open" } else { "" })?;
-        }
-        let class = if marks.contains(Marks::SKIPPED) { " class=\"skipped\"" } else { "" };
-        let context = Context { statement: number, by_spelling, formals };
-        self.rows(&format!("<div id=\"s{number}\"{class}>"), &rows, &context)?;
-        listing.messages_of(number).iter().try_for_each(|message| self.message("", message))?;
-        if folds {
-            writeln!(self.out, "</summary>")?;
-        }
-        if !supplied.is_empty() {
-            self.rows("<div>", &supplied, &Context { statement: 0, by_spelling: true, formals: &[] })?;
-        }
-        Ok(folds.then_some(nested.end))
+    /// Starts a new section if this one is full.
+    pub(super) fn count_row(&mut self, count: &mut usize) -> io::Result<()> {
+        *count += 1;
+        if count.is_multiple_of(SECTION_ROWS) { write!(self.out, "</section>\n<section>") } else { Ok(()) }
     }
 
-    fn rows(&mut self, opening_tag: &str, rows: &[Row], context: &Context) -> io::Result<()> {
-        for (index, row) in rows.iter().enumerate() {
-            let (cell, origin) = (self.gutter.cell(&row.cell), self.gutter.origin(row.origin));
-            let start = if index == 0 { opening_tag } else { "\n" };
-            write!(self.out, "{start}<tt>{cell}<i>{origin}</i></tt>")?;
-            self.links.write_text(self.out, &visible(&row.text), context)?;
+    /// Writes the statements that lie within `depth` folds.
+    fn statements(&mut self, indexes: Range<usize>, depth: usize) -> io::Result<()> {
+        let (mut index, mut count, is_long) = (indexes.start, 0, indexes.len() >= SECTION_ROWS);
+        write!(self.out, "{}", if is_long { "<section>" } else { "" })?;
+        while index < indexes.end {
+            if self.anchors.is_on_page(index) {
+                self.count_row(&mut count)?;
+                index = self.statement(index, depth)?;
+            } else {
+                index += 1;
+            }
         }
-        writeln!(self.out, "</div>")
+        write!(self.out, "{}", if is_long { "</section>" } else { "" })
+    }
+
+    /// Writes a statement and its fold, and returns the index of the next one.
+    fn statement(&mut self, index: usize, depth: usize) -> io::Result<usize> {
+        let (listing, may_fold) = (self.listing, depth < DEEPEST_FOLD);
+        let (statement, nested) = (listing.statement(index), listing.nested_in(index, |_| may_fold));
+        let supplied = listing.supplied_rows(index);
+        let folds =
+            may_fold && (!supplied.is_empty() || nested.clone().any(|inner| self.anchors.is_on_page(inner)));
+        let messages = listing.messages_of(index..index + 1);
+
+        if let Some(file) = listing.file(index).filter(|file| *file != self.file) {
+            write!(self.out, "<h4>{}</h4>", Escaped(&file))?;
+            self.file = file;
+        }
+        if let Some(subtitle) = listing.subtitle(index) {
+            write!(self.out, "<h3>{}</h3>", Escaped(subtitle))?;
+        }
+        if folds {
+            let is_open = nested.clone().any(|inner| listing.showing[inner].line)
+                || !listing.messages_of(index..nested.end).is_empty()
+                || (listing.showing[index].supplied_lines && !supplied.is_empty());
+            write!(self.out, "<details{}>", if is_open { " open" } else { "" })?;
+        }
+        let class = if statement.marks.contains(Marks::SKIPPED) { " class=x" } else { "" };
+        write!(self.out, "<{} id=s{}{class}>", if folds { "summary" } else { "p" }, statement.number)?;
+        let rows = listing.rows(index, nested.clone(), folds);
+        self.rows(&rows, |page, row| page.links.assembled(&row.text, statement.number))?;
+        write!(self.out, "{}", if folds { "</summary>" } else { "" })?;
+        for message in messages {
+            self.restated(listing.omitted_row(index, message).as_slice())?;
+            self.message("", message)?;
+        }
+        self.restated(&supplied)?;
+        if folds {
+            // The lines after a fold may be read with it shut.
+            let file = self.file.clone();
+            self.statements(nested.clone(), depth + 1)?;
+            self.file = file;
+            writeln!(self.out, "</details>")?;
+        }
+        Ok(nested.end)
+    }
+
+    fn restated(&mut self, rows: &[Row]) -> io::Result<()> {
+        write!(self.out, "{}", if rows.is_empty() { "" } else { "<p>" })?;
+        self.rows(rows, |page, row| page.links.restated(&row.text))
+    }
+
+    fn rows(&mut self, rows: &[Row], pieces: impl Fn(&Self, &Row) -> Vec<Piece>) -> io::Result<()> {
+        rows.iter().try_for_each(|row| {
+            let markup = RowMarkup { gutter: self.gutter, row, pieces: pieces(self, row) };
+            writeln!(self.out, "{markup}")
+        })
     }
 }
