@@ -62,22 +62,22 @@ const DEFS: &[(&str, &[u8])] =
 #[test]
 fn json_has_the_documented_fields() {
     let xref = cross_reference(PROGRAM, DEFS);
-    let at = |line: u32, statement: u32| json!({"file": "test.mar", "line": line, "statement": statement});
+    let at = |line: u32, column: u32, statement: u32| json!({"file": "test.mar", "line": line, "column": column, "statement": statement});
     let message = json!({
         "name": "MSG", "kind": "relocatable", "value": 16, "psect": "DATA", "binding": "local",
-        "type": ".ASCII", "length": 5, "text": null, "definitions": [at(4, 4)], "declarations": [],
-        "references": [{"file": "test.mar", "line": 11, "statement": 16, "use": "other"}],
+        "type": ".ASCII", "length": 5, "text": null, "definitions": [at(4, 1, 4)], "declarations": [],
+        "references": [{"file": "test.mar", "line": 11, "column": 26, "statement": 16, "use": "other"}],
     });
     assert_eq!(named(&xref["symbols"], "MSG"), &message);
     assert_eq!(
         xref["macros"],
-        json!([{"name": "KEEP", "definitions": [at(6, 10)], "references": [at(10, 14)]}])
+        json!([{"name": "KEEP", "definitions": [at(6, 17, 10)], "references": [at(10, 9, 14)]}])
     );
     let count = json!({
-        "name": "R9", "names": ["COUNT"], "definitions": [{"file": "defs.mar", "line": 2, "statement": 7}],
+        "name": "R9", "names": ["COUNT"], "definitions": [{"file": "defs.mar", "line": 2, "column": 14, "statement": 7}],
         "references": [
-            {"file": "test.mar", "line": 11, "statement": 16, "written": false},
-            {"file": "test.mar", "line": 11, "statement": 16, "written": true},
+            {"file": "test.mar", "line": 11, "column": 32, "statement": 16, "written": false},
+            {"file": "test.mar", "line": 11, "column": 32, "statement": 16, "written": true},
         ],
     });
     assert_eq!(named(&xref["registers"], "R9"), &count);
@@ -165,7 +165,7 @@ fn a_definition_among_the_options_has_no_line() {
     let mut options = json_options();
     options.definitions = vec![b"LEVEL=2".into()];
     let xref = json_of(&assemble_with("X = LEVEL\n", &options, &[]));
-    let expected = json!([{"file": "<command line>", "line": 0, "statement": 0}]);
+    let expected = json!([{"file": "<command line>", "line": 0, "column": 0, "statement": 0}]);
     assert_eq!(named(&xref["symbols"], "LEVEL")["definitions"], expected);
 }
 

@@ -1,10 +1,12 @@
 //! gdb on a program assembled with `-g`, running under QEMU.
 
+mod unwinding;
+
 use std::process::{Child, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
 
-use crate::support::{Run, Scratch};
+use crate::support::{Run, Scratch, assert_holds_in_order};
 
 const SOURCE: &str = "\
 ; Doubles 21.
@@ -54,36 +56,41 @@ impl Drop for Target {
 /// Runs gdb's `commands` on [`SOURCE`], and insists on these pieces of output, in order.
 #[track_caller]
 fn session_shows(commands: &[&str], pieces: &[&str]) {
+    assert_holds_in_order(&session(&linked(SOURCE), commands), pieces);
+}
+
+/// A folder where `source`, as `test.mar`, has been made into `program`.
+#[track_caller]
+fn linked(source: &str) -> Scratch {
     let scratch = Scratch::new();
-    scratch.write("twice.mar", SOURCE).mar64(&["-g", "twice.mar"]).succeeds();
-    scratch.link(&["twice.o"]).succeeds();
+    scratch.write("test.mar", source).mar64(&["-g", "test.mar"]).succeeds();
+    scratch.link(&["test.o"]).succeeds();
+    scratch
+}
 
-    let _target = Target::start(&scratch);
+/// What gdb prints for `commands`. It must have nothing to complain of in our DWARF.
+#[track_caller]
+fn session(scratch: &Scratch, commands: &[&str]) -> String {
+    let _target = Target::start(scratch);
     let mut gdb = scratch.command("gdb-multiarch");
-    gdb.args(["-nx", "-batch", "program", "-ex", "target remote gdb.socket"]);
+    gdb.args(["-nx", "-batch", "-iex", "set complaints 10", "program", "-ex", "target remote gdb.socket"]);
     let run = Run::of(gdb.args(commands.iter().flat_map(|command| ["-ex", command])));
-
-    let mut rest = run.stdout.as_str();
-    for piece in pieces {
-        let Some((_, after)) = rest.split_once(piece) else {
-            panic!("gdb did not go on to show {piece:?}:\n{}{}", run.stdout, run.stderr);
-        };
-        rest = after;
-    }
+    assert!(!run.stderr.contains("During symbol reading"), "{}", run.stderr);
+    run.stdout + &run.stderr
 }
 
 #[test]
 fn stops_at_a_source_line_and_names_its_routine() {
     session_shows(
-        &["break twice.mar:4", "continue", "print/d $t0", "continue"],
-        &["Breakpoint 1, TWICE", "twice.mar:4", "MOV     R1, R0", "= 42", "exited normally"],
+        &["break test.mar:4", "continue", "print/d $t0", "continue"],
+        &["Breakpoint 1, TWICE", "test.mar:4", "MOV     R1, R0", "= 42", "exited normally"],
     );
 }
 
 #[test]
 fn steps_line_by_line_and_back_into_the_caller() {
     session_shows(
-        &["break twice.mar:3", "continue", "step", "step", "stepi"],
+        &["break test.mar:3", "continue", "step", "step", "stepi"],
         &["; line 3", "; line 4", "; line 5", "OUTER", "; line 11"],
     );
 }
@@ -91,7 +98,7 @@ fn steps_line_by_line_and_back_into_the_caller() {
 #[test]
 fn prints_data_by_its_label() {
     session_shows(
-        &["break twice.mar:3", "continue", "print COUNT", "print RATIO", "print WORDS"],
+        &["break test.mar:3", "continue", "print COUNT", "print RATIO", "print WORDS"],
         &["= -5", "= 2.5", "= \"two words\""],
     );
 }
@@ -99,7 +106,32 @@ fn prints_data_by_its_label() {
 #[test]
 fn a_macro_call_is_one_line() {
     session_shows(
-        &["break twice.mar:10", "continue", "next", "print/d $v0"],
+        &["break test.mar:10", "continue", "next", "print/d $v0"],
         &["Breakpoint 1, OUTER", "; line 10", "; line 11", "= 42"],
     );
+}
+
+#[test]
+fn code_outside_any_procedure_has_lines() {
+    let scratch = linked(".PSECT C, NOWRT\nGO: NOP\nMOV 1, R0 ; line 3\nRET ; line 4\n.END GO");
+    let shown = session(&scratch, &["break test.mar:3", "continue", "next", "continue"]);
+    assert_holds_in_order(&shown, &["Breakpoint 1, ", "; line 3", "; line 4", "exited normally"]);
+}
+
+#[test]
+fn code_in_a_mixed_psect_has_lines_in_whatever_order_it_was_stored() {
+    let scratch = linked(
+        ".PSECT C, MIX, NOWRT
+         GO: BR LATE ; line 2
+         . = GO + 64
+         LATE: .LONG ^X47E03400 ; line 4
+         BR EARLY ; line 5
+         . = GO + 32
+         EARLY: NOP ; replaced
+         . = EARLY
+         RET ; line 9
+         .END GO",
+    );
+    let shown = session(&scratch, &["break *GO", "continue", "stepi", "stepi", "stepi", "continue"]);
+    assert_holds_in_order(&shown, &["; line 2", "; line 4", "; line 5", "; line 9", "exited normally"]);
 }

@@ -118,7 +118,7 @@ impl<'a> Values<'a> {
 
     /// The cells for the events of one line.
     pub(super) fn cells(&self, events: impl Iterator<Item = &'a Event>) -> Vec<Cell<'a>> {
-        let (mut cells, mut location, mut padded) = (Vec::new(), None, false);
+        let (mut cells, mut operands, mut location, mut padded) = (Vec::new(), Vec::new(), None, false);
         for event in events {
             let at = |offset: i64, switched| Cell { switched, ..Cell::at(offset as u32, Content::Nothing) };
             match (&event.effect, Stored::of(event)) {
@@ -131,11 +131,19 @@ impl<'a> Values<'a> {
                 }
                 (&Effect::Located { offset, .. }, _) => location = Some(at(offset, false)),
                 (&Effect::Switched { offset, .. }, _) => location = Some(at(offset, true)),
-                (&(Effect::Assigned(value) | Effect::Evaluated(value)), _) => {
+                (&Effect::Evaluated(value), _) => {
+                    operands.push(Cell { content: Content::of_value(value), ..Cell::default() })
+                }
+                (&Effect::Assigned(value), _) => {
                     cells.push(Cell { content: Content::of_value(value), ..Cell::default() })
                 }
                 _ => {}
             }
+        }
+        // What the statement of an `.IIF` stores says more than its condition. An operand gets no offset,
+        // which would make it look stored.
+        if cells.is_empty() && !operands.is_empty() {
+            return operands;
         }
         match (location, cells.first_mut()) {
             (Some(location), None) => cells.push(location),

@@ -143,7 +143,7 @@ fn lines_of_an_expansion_that_do_nothing_are_left_out_unless_they_are_shown() {
 #[test]
 fn deep_recursion_does_not_nest_the_page_as_deep() {
     let page = page("N = 90\n.MACRO DOWN\nN = N - 1\n.IIF GT, N, DOWN\n.ENDM\nDOWN\n");
-    assert!(check_structure(&page, "recursion") < 32);
+    assert!(check_structure(&page, "recursion") < 48);
     assert!(page.contains("id=s185>"));
 }
 

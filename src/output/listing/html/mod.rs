@@ -37,6 +37,7 @@ pub(crate) fn write_listing_html(report: &Report, out: &mut dyn Write) -> io::Re
         listing: &listing,
         gutter: Gutter::new(&listing, false),
         xref: &xref,
+        anchors: &anchors,
         links,
         file: source_name(report),
         out,
