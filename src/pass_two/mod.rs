@@ -7,6 +7,9 @@ mod exports;
 mod field_error;
 mod settle;
 
+use std::mem::take;
+
+use crate::calling;
 use crate::diagnostics::Outcome;
 use crate::module::{Module, Relocation};
 use crate::pass_one::PartialModule;
@@ -21,6 +24,8 @@ pub(crate) fn run(session: &Session, mut partial: PartialModule, check: Relocati
     // With part of the source unread, most of what waits would wait in vain.
     if !partial.is_cut_short {
         settle::settle_fixups(session, &mut partial, check);
+        partial.module.frames =
+            calling::analyze(session, &partial.module.psects, take(&mut partial.routines));
         exports::list_procedures(session, &mut partial);
         exports::find_transfer(&mut partial);
         exports::apply_aliases(session, &mut partial);

@@ -42,6 +42,7 @@ pub(super) fn add(report: &Report, unit: &mut Unit) {
             let id = unit.add(root, gimli::DW_TAG_array_type);
             unit.get_mut(id).set(gimli::DW_AT_type, AttributeValue::UnitRef(item));
             let range = unit.add(id, gimli::DW_TAG_subrange_type);
+            unit.get_mut(range).set(gimli::DW_AT_lower_bound, AttributeValue::Udata(0));
             unit.get_mut(range).set(gimli::DW_AT_count, AttributeValue::Udata(symbol.length.into()));
             id
         });
