@@ -1,4 +1,4 @@
-//! What the command can say of itself: a message's explanation, completions and the manual page.
+//! What the command can say of itself: a message's explanation, scripts for other tools, and its manual page.
 
 use std::io::{self, Write};
 
@@ -14,11 +14,13 @@ const EXIT_STATUS: &str = "\
 Exit status:
   0  Assembled
   1  Errors in the source, or a file that cannot be read or written
-  2  A wrong command line";
+  2  A wrong command line
+Under --run, a program that starts gives its own.";
 
 const ENVIRONMENT: &str = "\
 Environment:
   SOURCE_DATE_EPOCH  The time of assembly, in seconds since 1970
+  MAR64_EMULATOR     The command that --run gives the program to
   NO_COLOR           Turns colour off, unless --color=always is given";
 
 /// If the arguments ask a question, prints the answer and says whether that worked.
@@ -28,6 +30,10 @@ pub(super) fn answer(arguments: &Arguments) -> Option<bool> {
     };
     if let Some(code) = arguments.explain {
         Some(print(&|out| explain(code, out)))
+    } else if arguments.linker_script {
+        Some(print(&|out| out.write_all(mar64::linker_script().as_bytes())))
+    } else if arguments.gdb_script {
+        Some(print(&|out| out.write_all(mar64::link::GDB_SCRIPT.as_bytes())))
     } else if let Some(shell) = arguments.completions {
         Some(print(&|out| out.write_all(&completions(shell))))
     } else {

@@ -6,8 +6,9 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
-use clap::{ArgMatches, ColorChoice, FromArgMatches, Parser, ValueEnum, ValueHint};
+use clap::{ArgGroup, ArgMatches, ColorChoice, FromArgMatches, Parser, ValueEnum, ValueHint};
 use clap_complete::Shell;
+use mar64::link::Form;
 use mar64::{DiagnosticStyle, Limit, Show};
 
 use super::codes::{self, KnownCode, WarningSwitch};
@@ -15,6 +16,7 @@ use super::values::{self, Definition, Format, Lines, Names, Processor};
 
 const SOURCE: &str = "Source";
 const OUTPUT: &str = "Output";
+const LINK: &str = "Link";
 const LISTING: &str = "Listing";
 const MAKE: &str = "Make";
 const MESSAGES: &str = "Messages";
@@ -23,6 +25,7 @@ const ABOUT: &str = "About";
 pub(super) const EXAMPLES: &str = "\
 Examples:
   mar64 hello.mar                         Write hello.o
+  mar64 --run main.mar io.mar             Link two modules, and run them
   mar64 -g -D DEBUG -I inc -o a.o a.mar   With DWARF, a symbol and includes
   mar64 --xref --listing=a.html a.mar     A listing to browse
   mar64 -MD -MP -o obj/a.o a.mar          Also obj/a.d, for make
@@ -33,9 +36,10 @@ Examples:
 #[command(name = "mar64", version, after_help = EXAMPLES, override_usage = "mar64 [OPTIONS] FILE...")]
 #[command(no_binary_name = true, args_override_self = true)]
 #[command(disable_help_flag = true, disable_version_flag = true)]
+#[command(group = ArgGroup::new("linking").args(["link", "image", "run"]).multiple(true).conflicts_with_all(["expand", "preprocess"]))]
 pub(super) struct Arguments {
     /// The sources of one module, in order; - is standard input
-    #[arg(value_name = "FILE", required_unless_present_any = ["explain", "completions", "manual"])]
+    #[arg(value_name = "FILE", required_unless_present_any = ["explain", "completions", "manual", "linker_script", "gdb_script", "lsp"])]
     pub(super) files: Vec<PathBuf>,
 
     /// Assign a symbol before the first line (default 1)
@@ -83,6 +87,23 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "FILE", require_equals = true, help_heading = OUTPUT)]
     pub(super) preprocess: Option<Option<PathBuf>>,
 
+    /// Link sources and VMS objects into a Linux program, STEM
+    #[arg(long, help_heading = LINK)]
+    pub(super) link: bool,
+    /// Link, and run under qemu-alpha or MAR64_EMULATOR
+    #[arg(long, help_heading = LINK)]
+    pub(super) run: bool,
+    /// Link into a flat memory image, STEM.bin
+    #[arg(long, conflicts_with_all = ["link", "run"], help_heading = LINK)]
+    image: bool,
+    /// Where the image starts (default 0; 0x or ^X for hex)
+    #[arg(long, value_name = "ADDRESS", value_parser = values::address, help_heading = LINK)]
+    #[arg(requires = "image", conflicts_with_all = ["link", "run"])]
+    origin: Option<u64>,
+    /// A map of psects and symbols (default STEM.map)
+    #[arg(long, value_name = "FILE", require_equals = true, requires = "linking", help_heading = LINK)]
+    pub(super) map: Option<Option<PathBuf>>,
+
     /// A listing (default STEM.lis); *.html is a web page
     #[arg(long, value_name = "FILE", require_equals = true, help_heading = LISTING)]
     pub(super) listing: Option<Option<PathBuf>>,
@@ -124,7 +145,7 @@ pub(super) struct Arguments {
     #[arg(long, help_heading = MAKE)]
     pub(super) deps_phony: bool,
 
-    /// -Werror, -Wno-CODE, -WCODE, -Wall, -Wno-warnings
+    /// -Werror[=CODE], -W[no-]CODE, -Wall, -Wno-warnings
     #[arg(short = 'W', value_name = "SWITCH", value_parser = codes::warning_switch, help_heading = MESSAGES)]
     pub(super) warnings: Vec<WarningSwitch>,
     /// Warn of each of mar64's additions to the language
@@ -132,7 +153,7 @@ pub(super) struct Arguments {
     pub(super) strict: bool,
     /// rich (default), short or json
     #[arg(long, value_name = "FORM", hide_possible_values = true, help_heading = MESSAGES)]
-    diagnostics: Option<Form>,
+    diagnostics: Option<Style>,
     /// Also write them as JSON (default STEM.dia)
     #[arg(long, value_name = "FILE", require_equals = true, help_heading = MESSAGES)]
     pub(super) messages: Option<Option<PathBuf>>,
@@ -146,6 +167,18 @@ pub(super) struct Arguments {
     /// Print completions for bash, zsh, fish, ...
     #[arg(long, value_name = "SHELL", hide_possible_values = true, help_heading = ABOUT)]
     pub(super) completions: Option<Shell>,
+    /// Print a script for GNU ld: low, psects by name
+    #[arg(long, help_heading = ABOUT)]
+    pub(super) linker_script: bool,
+    /// Print a script that gives gdb $r0 to $r31
+    #[arg(long, help_heading = ABOUT)]
+    pub(super) gdb_script: bool,
+    /// Serve the Language Server Protocol to an editor
+    #[arg(long, conflicts_with_all = ["files", "linking"], help_heading = ABOUT)]
+    pub(super) lsp: bool,
+    /// Editors add this to the command of a language server
+    #[arg(long, hide = true, requires = "lsp")]
+    stdio: bool,
     /// Print the manual page, in roff
     #[arg(long, help_heading = ABOUT)]
     pub(super) manual: bool,
@@ -171,6 +204,16 @@ impl Arguments {
         Ok(Arguments { shown, specifications, ..Self::from_arg_matches_mut(&mut matches)? })
     }
 
+    /// What to link the modules into, if they are to be linked.
+    pub(super) fn form(&self) -> Option<Form> {
+        let image = self.image.then(|| Form::Image { origin: self.origin.unwrap_or(0) });
+        image.or((self.link || self.run).then_some(Form::Executable))
+    }
+
+    pub(super) fn wants_listing(&self) -> bool {
+        self.listing.is_some() || self.xref
+    }
+
     /// The type of the object's default name.
     pub(super) fn object_type(&self) -> &'static str {
         if self.format == Some(Format::Vms) { "obj" } else { "o" }
@@ -179,10 +222,10 @@ impl Arguments {
     /// How diagnostics look on standard error.
     pub(super) fn style(&self) -> DiagnosticStyle {
         match self.diagnostics {
-            Some(Form::Short) => DiagnosticStyle::Short,
-            Some(Form::Json) => DiagnosticStyle::Json,
-            Some(Form::Rich) | None if self.is_coloured() => DiagnosticStyle::Coloured,
-            Some(Form::Rich) | None => DiagnosticStyle::Rich,
+            Some(Style::Short) => DiagnosticStyle::Short,
+            Some(Style::Json) => DiagnosticStyle::Json,
+            Some(Style::Rich) | None if self.is_coloured() => DiagnosticStyle::Coloured,
+            Some(Style::Rich) | None => DiagnosticStyle::Rich,
         }
     }
 
@@ -200,7 +243,7 @@ impl Arguments {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Form {
+enum Style {
     Rich,
     Short,
     Json,

@@ -1,6 +1,6 @@
 //! Message codes on the command line: the `-W` switches and `--explain`.
 
-use mar64::{Code, Warnings};
+use mar64::{Code, Severity, Warnings};
 
 use super::suggest;
 
@@ -46,6 +46,7 @@ enum Subject {
     Warnings,
     Informationals,
     One(KnownCode),
+    OneAsError(KnownCode),
 }
 
 const GROUPS: [(&str, Subject); 4] = [
@@ -58,6 +59,14 @@ const GROUPS: [(&str, Subject); 4] = [
 /// Reads what follows `-W`.
 pub(super) fn warning_switch(text: &str) -> Result<WarningSwitch, String> {
     let (name, on) = text.strip_prefix("no-").map_or((text, true), |name| (name, false));
+    if let Some((_, code)) = name.split_once('=').filter(|(word, _)| word.eq_ignore_ascii_case("error")) {
+        return match known_code(code)? {
+            KnownCode::Raised(code) if code.severity() == Severity::Info => {
+                Err(format!("{code} is not a warning"))
+            }
+            code => Ok(WarningSwitch { subject: Subject::OneAsError(code), on }),
+        };
+    }
     let subject = match GROUPS.iter().find(|(group, _)| group.eq_ignore_ascii_case(name)) {
         Some(&(_, subject)) => subject,
         None => Subject::One(find(name).ok_or_else(|| unknown(name, &GROUPS.map(|(group, _)| group)))?),
@@ -78,13 +87,21 @@ impl WarningSwitch {
                 }
             }
             Subject::One(KnownCode::Raised(code)) => self.apply_to(code, warnings),
-            Subject::One(KnownCode::NeverRaised(_)) => {}
+            Subject::OneAsError(KnownCode::Raised(code)) => {
+                warnings.errors.retain(|&other| other != code);
+                if self.on {
+                    self.apply_to(code, warnings);
+                    warnings.errors.push(code);
+                }
+            }
+            Subject::One(KnownCode::NeverRaised(_)) | Subject::OneAsError(KnownCode::NeverRaised(_)) => {}
         }
     }
 
     fn apply_to(self, code: Code, warnings: &mut Warnings) {
         warnings.hidden.retain(|&other| other != code);
         warnings.requested.retain(|&other| other != code);
+        warnings.errors.retain(|&other| self.on || other != code);
         if self.on { &mut warnings.requested } else { &mut warnings.hidden }.push(code);
     }
 }

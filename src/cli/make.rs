@@ -9,6 +9,10 @@ use std::{fs, io};
 
 use bstr::ByteSlice;
 
+use super::arguments::Arguments;
+use super::names::OutputNames;
+use super::outputs::{Kind, Plan};
+
 const LINE_WIDTH: usize = 76;
 const WILDCARDS: &[u8] = b"*?[";
 
@@ -19,14 +23,32 @@ enum Side {
     Prerequisite,
 }
 
+/// Adds the dependency file, if one is asked for. `output` was made from `files`, of which `main` is the first source.
+pub(super) fn add_rules<'a>(
+    plan: &mut Plan<'a>,
+    arguments: &'a Arguments,
+    names: &OutputNames,
+    output: PathBuf,
+    files: Vec<&'a PathBuf>,
+    main: Option<&Path>,
+) {
+    let path = match &arguments.deps_file {
+        Some(given) => names.choose(Some(given), "d"),
+        None if arguments.deps || arguments.deps_phony || !arguments.deps_target.is_empty() => {
+            output.with_extension("d")
+        }
+        None => return,
+    };
+    let mut phony = files.clone();
+    phony.retain(|file| arguments.deps_phony && Some(file.as_path()) != main);
+    plan.add(Kind::Dependencies, path, move |out| {
+        out.write_all(&rules(&output, &arguments.deps_target, &files, &phony)?)
+    });
+}
+
 /// A rule that makes `output`, or else the `-MT` `targets`, depend on `files`; and an empty rule for
 /// each of `phony`, so that deleting it does not stop the build.
-pub(super) fn rules(
-    output: &Path,
-    targets: &[OsString],
-    files: &[&PathBuf],
-    phony: &[&PathBuf],
-) -> io::Result<Vec<u8>> {
+fn rules(output: &Path, targets: &[OsString], files: &[&PathBuf], phony: &[&PathBuf]) -> io::Result<Vec<u8>> {
     let mut text = match targets {
         [] => quote(output, Side::Target)?,
         targets => targets.join(" ".as_ref()).into_encoded_bytes(),
@@ -66,7 +88,7 @@ fn quote(path: &Path, side: Side) -> io::Result<Vec<u8>> {
     let (drive, name) = name.split_at(if has_drive { 2 } else { 0 });
     let mut quoted = drive.to_vec();
     for byte in as_pattern(name, !name.contains(&b'[') || brackets_match_nothing(path)) {
-        let (backslashes, spelling) = escape(byte, side, quoted.last() == Some(&b'\\'));
+        let (backslashes, spelling) = escape(byte, side, &quoted);
         // Backslashes are literal, except ahead of an escape: each one that it needs doubles them.
         for _ in 0..backslashes {
             let run = quoted.iter().rev().take_while(|&&earlier| earlier == b'\\').count();
@@ -78,14 +100,20 @@ fn quote(path: &Path, side: Side) -> io::Result<Vec<u8>> {
 }
 
 /// How many times `byte` must be escaped, and what stands for it if it cannot stand for itself.
-fn escape(byte: u8, side: Side, follows_backslash: bool) -> (usize, Option<&'static str>) {
+fn escape(byte: u8, side: Side, before: &[u8]) -> (usize, Option<&'static str>) {
     match (byte, side) {
         (b' ' | b'#' | b':', _) | (b'%', Side::Target) | (b'|', Side::Prerequisite) => (1, None),
         // Make looks for a recipe both before and after it expands the line.
         (b';', _) => (2, None),
         (b'$', _) => (0, Some("$$")),
         // No backslash hides these, but a function's result comes too late to be seen.
-        (b'=', _) if side == Side::Target || follows_backslash => (0, Some("$(strip =)")),
+        (b'=', _)
+            if side == Side::Target
+                || before.ends_with(b"\\")
+                || !before.iter().any(u8::is_ascii_alphanumeric) =>
+        {
+            (0, Some("$(strip =)"))
+        }
         (b'\t', _) => (1, Some("$(subst x,,x\tx)")),
         _ => (0, None),
     }

@@ -1,16 +1,20 @@
 //! The command: the only code that prints, writes files or decides an exit status.
 //!
 //! ```text
-//! words -> translate (with dcl) -> arguments -> job -> outputs (with make) -> disk
+//! words -> translate (with dcl) -> arguments -> inputs -> assemble or link -> outputs -> disk
 //! ```
 
 mod about;
 mod arguments;
+mod assemble;
 mod codes;
 mod dcl;
 mod disk;
-mod job;
+mod emulator;
+mod inputs;
+mod link;
 mod make;
+mod names;
 mod outputs;
 mod suggest;
 mod translate;
@@ -25,42 +29,40 @@ use clap::{Command, CommandFactory};
 use mar64::{Diagnostic, DiagnosticStyle};
 
 use arguments::Arguments;
-use job::Job;
+use inputs::Inputs;
 
 const WRONG_COMMAND_LINE: u8 = 2;
 
 /// Does what the words after the command's name ask.
 pub(crate) fn run(words: Vec<OsString>) -> ExitCode {
-    match obey(&words) {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
-        // clap hands over the text of `--help` and `--version` as an error too.
-        Err(message) => match (message.print(), message.use_stderr()) {
-            (_, true) => ExitCode::from(WRONG_COMMAND_LINE),
-            (Ok(()), false) => ExitCode::SUCCESS,
-            (Err(_), false) => ExitCode::FAILURE,
-        },
-    }
+    // clap hands over the text of `--help` and `--version` as an error too.
+    obey(&words).unwrap_or_else(|message| match (message.print(), message.use_stderr()) {
+        (_, true) => ExitCode::from(WRONG_COMMAND_LINE),
+        (printed, false) => exit_code(printed.is_ok()),
+    })
 }
 
-/// Whether everything asked for was done. An error is a fault in the command line.
-fn obey(words: &[OsString]) -> Result<bool, clap::Error> {
+/// An error is a fault in the command line.
+fn obey(words: &[OsString]) -> Result<ExitCode, clap::Error> {
     let mut command = Arguments::command();
     let modules = parse(words, &mut command)?;
-    if let Some(answered) = modules.first().and_then(about::answer) {
-        return Ok(answered);
+    let first = &modules[0];
+    if let Some(answered) = about::answer(first) {
+        return Ok(exit_code(answered));
     }
-    let clock = job::fixed_clock().map_err(|fault| command.error(ErrorKind::InvalidValue, fault))?;
-
-    // Nothing is written until every module has been read: one's output might be another's input.
-    let jobs: Vec<Job> = modules.into_iter().map(|module| Job::assemble(module, words, clock)).collect();
-    let succeeded = outputs::write_all(&jobs);
-    // The process is about to end, which frees the tables faster than walking them would.
-    std::mem::forget(jobs);
-    Ok(succeeded)
+    let mut inputs = Inputs::new(words).map_err(|fault| command.error(ErrorKind::InvalidValue, fault))?;
+    Ok(match first.form() {
+        _ if first.lsp => crate::lsp::serve(inputs.options(first)),
+        Some(form) => link::link(&modules, form, inputs),
+        None => exit_code(assemble::assemble(&modules, inputs)),
+    })
 }
 
-/// The arguments of each module. Only DEC's `A,B` makes more than one.
+fn exit_code(succeeded: bool) -> ExitCode {
+    if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+/// The arguments of each module. There is at least one.
 fn parse(words: &[OsString], command: &mut Command) -> Result<Vec<Arguments>, clap::Error> {
     translate::to_unix(words, command)
         .map_err(|fault| command.error(ErrorKind::InvalidValue, fault))?
@@ -70,9 +72,9 @@ fn parse(words: &[OsString], command: &mut Command) -> Result<Vec<Arguments>, cl
 }
 
 /// Shows diagnostics on standard error. If that is closed, the exit status still tells.
-fn report(diagnostics: &[Diagnostic], style: DiagnosticStyle) {
+fn report<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>, style: DiagnosticStyle) {
     let mut out = BufWriter::new(io::stderr().lock());
-    let written = diagnostics.iter().try_for_each(|diagnostic| diagnostic.write(&mut out, style));
+    let written = diagnostics.into_iter().try_for_each(|diagnostic| diagnostic.write(&mut out, style));
     let _ = written.and_then(|()| out.flush());
 }
 

@@ -22,6 +22,13 @@ pub(super) fn definition(text: OsString) -> Result<Definition, &'static str> {
     if is_name { Ok(text) } else { Err("a name has letters, digits, _, $ and ., and no digit comes first") }
 }
 
+/// Reads an address: decimal, or hexadecimal after `0x` or `^X`.
+pub(super) fn address(text: &str) -> Result<u64, &'static str> {
+    let hex = ["0x", "0X", "^x", "^X"].iter().find_map(|prefix| text.strip_prefix(prefix));
+    u64::from_str_radix(hex.unwrap_or(text), if hex.is_some() { 16 } else { 10 })
+        .map_err(|_| "an address is a number below 2^64, such as 32768, 0x8000 or ^X8000")
+}
+
 /// Reads `NAME=N`.
 pub(super) fn limit(text: &str) -> Result<(Limit, u64), String> {
     let (name, value) = text.split_once('=').unwrap_or((text, ""));

@@ -21,6 +21,10 @@ pub(crate) struct Case {
     pub(crate) facts: Vec<Fact>,
     /// Present if the case is to be linked and run.
     pub(crate) behaviour: Option<Behaviour>,
+    /// Present if mar64 is to link the case, with these further modules, in place of writing an object.
+    pub(crate) link: Option<Vec<String>>,
+    /// What `--image` gives, by origin.
+    pub(crate) images: BTreeMap<String, Vec<Option<u8>>>,
 }
 
 /// A line that a diagnostic must point at.
@@ -44,6 +48,7 @@ pub(crate) type Address = (String, i64);
 
 #[derive(Default)]
 pub(crate) struct Behaviour {
+    pub(crate) stdin: Vec<u8>,
     pub(crate) stdout: Option<Vec<u8>>,
     pub(crate) exit: i32,
 }
@@ -61,6 +66,9 @@ impl Case {
         if case.fails() && case.describes_an_object() {
             return Err("a case with an error has no object to describe".into());
         }
+        if case.link.is_some() && !(case.contents.is_empty() && case.facts.is_empty()) {
+            return Err("a case that mar64 links has no object to describe".into());
+        }
         Ok(case)
     }
 
@@ -69,7 +77,10 @@ impl Case {
     }
 
     fn describes_an_object(&self) -> bool {
-        !self.contents.is_empty() || !self.facts.is_empty() || self.behaviour.is_some()
+        !self.contents.is_empty()
+            || !self.facts.is_empty()
+            || self.behaviour.is_some()
+            || !self.images.is_empty()
     }
 
     fn read_line(&mut self, text: &str, line: usize) -> Result<()> {
@@ -95,6 +106,9 @@ impl Case {
     fn expect(&mut self, kind: &str, subject: String, value: &str) -> Result<()> {
         match kind {
             "flags" => self.flags.extend(value.split_whitespace().map(String::from)),
+            "link" => self.link.get_or_insert_default().extend(value.split_whitespace().map(String::from)),
+            "image" => self.images.entry(subject).or_default().extend(contents("bytes", value)?),
+            "stdin" => self.behaviour.get_or_insert_default().stdin.extend(string(value)?),
             "print" => self.printed.push(value.into()),
             "size" => self.facts.push(Fact::Size { psect: subject, bytes: number(value)? as u64 }),
             "align" => self.facts.push(Fact::Alignment { psect: subject, bytes: number(value)? as u64 }),

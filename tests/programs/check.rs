@@ -4,12 +4,16 @@ use std::fs::File;
 use std::path::Path;
 use std::process::Command;
 
-use crate::case::{Behaviour, Case, Fact, Mark};
+use crate::case::{Case, Fact, Mark};
+use crate::linked;
 use crate::support::{Elf, Run, Scratch, assert_holds_in_order};
 
 pub(crate) fn check(case: &Case) {
     let scratch = Scratch::new();
     let name = case.path.file_name().unwrap().to_str().unwrap();
+    if case.link.is_some() || !case.images.is_empty() {
+        return linked::check(case, name, &scratch);
+    }
     let run = Run::of(mar64(case, &scratch).arg("-o").arg(scratch.path("case.o")).arg(name));
     check_marks(&case.marks, name, &run.stderr);
     assert_holds_in_order(&run.stderr, &case.printed);
@@ -27,12 +31,15 @@ pub(crate) fn check(case: &Case) {
         check_fact(fact, &elf);
     }
     if let Some(behaviour) = &case.behaviour {
-        check_behaviour(behaviour, &scratch);
+        scratch.link(&["case.o"]).succeeds();
+        linked::check_behaviour(behaviour, &scratch, "GNU ld");
+        Run::of(mar64(case, &scratch).args(["--link", name, "-o"]).arg(scratch.path("program"))).succeeds();
+        linked::check_behaviour(behaviour, &scratch, "mar64");
     }
     check_expanded_source(case, name, &elf, &scratch);
 }
 
-fn mar64(case: &Case, scratch: &Scratch) -> Command {
+pub(crate) fn mar64(case: &Case, scratch: &Scratch) -> Command {
     let mut command = scratch.mar64_command();
     command.current_dir(case.path.parent().unwrap()).arg("--diagnostics=short").args(&case.flags);
     command
@@ -74,7 +81,7 @@ fn reports<'a>(case_name: &str, messages: &'a str) -> Vec<Report<'a>> {
 }
 
 /// Every mark has its diagnostic, and every error and warning has its mark.
-fn check_marks(marks: &[Mark], case_name: &str, messages: &str) {
+pub(crate) fn check_marks(marks: &[Mark], case_name: &str, messages: &str) {
     let reports = reports(case_name, messages);
     let missing = marks.iter().filter(|mark| !reports.iter().any(|report| report.meets(mark))).map(|mark| {
         format!("line {} lacks its {} {}", mark.line, mark.severity, mark.code.as_deref().unwrap_or_default())
@@ -87,7 +94,7 @@ fn check_marks(marks: &[Mark], case_name: &str, messages: &str) {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
-fn check_contents(psect: &str, found: &[u8], expected: &[Option<u8>]) {
+pub(crate) fn check_contents(psect: &str, found: &[u8], expected: &[Option<u8>]) {
     for (offset, (&byte, &expected)) in found.iter().zip(expected).enumerate() {
         let expected = expected.unwrap_or(byte);
         assert!(
@@ -114,13 +121,6 @@ fn check_fact(fact: &Fact, elf: &Elf) {
             let found = found.map(|found| (found.kind.into(), (found.base.clone(), found.offset)));
             assert_eq!(&found, expected, "the relocation at {psect}+{offset}");
         }
-    }
-}
-
-fn check_behaviour(behaviour: &Behaviour, scratch: &Scratch) {
-    let run = scratch.link_and_run(&["case.o"]).exits(behaviour.exit);
-    if let Some(stdout) = &behaviour.stdout {
-        assert_eq!(run.stdout, String::from_utf8_lossy(stdout), "what the program prints");
     }
 }
 

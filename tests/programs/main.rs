@@ -4,6 +4,7 @@
 
 mod case;
 mod check;
+mod linked;
 #[path = "../suite/support.rs"]
 mod support;
 

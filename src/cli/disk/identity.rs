@@ -8,7 +8,7 @@ use std::path::Path;
 use super::folder_of;
 
 /// Equal for two ways to one file. A device has none, since writing to it destroys nothing.
-#[derive(PartialEq)]
+#[derive(PartialEq, Eq, Hash)]
 pub(crate) enum Identity {
     Existing(platform::Key),
     /// A name that its folder does not hold yet.

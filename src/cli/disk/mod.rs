@@ -22,6 +22,8 @@ pub(super) struct Destination {
     name: PathBuf,
     route: Route,
     identity: Option<Identity>,
+    /// Whether a file made here may be run.
+    pub(super) is_executable: bool,
 }
 
 enum Route {
@@ -40,7 +42,7 @@ impl Destination {
         }
         let route = if name == Path::new("/dev/stderr") { Route::StandardError } else { route(&name) };
         let identity = Identity::of(if let Route::File(path) = &route { path } else { &name });
-        Destination { name, route, identity }
+        Destination { name, route, identity, is_executable: false }
     }
 
     pub(super) fn standard_output() -> Self {
@@ -48,6 +50,7 @@ impl Destination {
             name: "-".into(),
             route: Route::StandardOutput,
             identity: Some(Identity::of_standard_output()),
+            is_executable: false,
         }
     }
 
@@ -69,7 +72,9 @@ impl Destination {
             Route::StandardOutput => fill(io::stdout().lock(), contents),
             Route::StandardError => fill(io::stderr().lock(), contents),
             Route::Stream => fill(File::options().append(true).open(&self.name)?, contents),
-            Route::File(path) => replace::replace(path, contents),
+            Route::File(path) => {
+                replace::replace(path, if self.is_executable { 0o777 } else { 0o666 }, contents)
+            }
         }
     }
 
@@ -90,6 +95,11 @@ impl fmt::Display for Destination {
             self.name.display().fmt(out)
         }
     }
+}
+
+/// Whether this is the name that stands for standard input or output.
+pub(super) fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 fn route(name: &Path) -> Route {

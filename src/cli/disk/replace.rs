@@ -9,19 +9,27 @@ use std::path::Path;
 
 use super::{Contents, fill, folder_of};
 
-pub(super) fn replace(path: &Path, contents: &Contents) -> io::Result<()> {
+/// `mode` has the new file's permissions on Unix, before the umask.
+pub(super) fn replace(path: &Path, mode: u32, contents: &Contents) -> io::Result<()> {
     #[cfg(target_os = "linux")]
-    if let Ok(file) = unnamed::create(folder_of(path)) {
+    if let Ok(file) = unnamed::create(folder_of(path), mode) {
         fill(&file, contents)?;
         if unnamed::give_name(&file, path).is_ok() {
             return Ok(());
         }
     }
     // Some file systems have no unnamed files, and naming one takes a mounted `/proc`.
-    let file = temporary_names().make_in(folder_of(path), |name| File::create_new(name))?;
+    let file = temporary_names().make_in(folder_of(path), |name| create_new(name, mode))?;
     fill(file.as_file(), contents)?;
     file.persist(path)?;
     Ok(())
+}
+
+fn create_new(name: &Path, _mode: u32) -> io::Result<File> {
+    let mut options = File::options();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, _mode);
+    options.write(true).create_new(true).open(name)
 }
 
 fn temporary_names() -> tempfile::Builder<'static, 'static> {
@@ -42,9 +50,9 @@ mod unnamed {
 
     use super::{folder_of, temporary_names};
 
-    pub(super) fn create(folder: &Path) -> io::Result<File> {
+    pub(super) fn create(folder: &Path, mode: u32) -> io::Result<File> {
         let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
-        Ok(open(folder, flags, Mode::from_raw_mode(0o666))?.into())
+        Ok(open(folder, flags, Mode::from_raw_mode(mode))?.into())
     }
 
     pub(super) fn give_name(file: &File, path: &Path) -> io::Result<()> {

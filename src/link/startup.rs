@@ -1,0 +1,104 @@
+//! What an executable has beside its modules: a stack, and the code that calls the `.END` operand.
+//!
+//! Linux puts its own stack far above 2 GiB, where a descriptor cannot point. VMS code builds
+//! descriptors on the stack, so the program is given one lower down.
+
+use super::globals::Globals;
+use super::layout::{ADDRESS_BOUND, Layout, LinkedPsect, PAGE_SIZE};
+use super::reporter::Reporter;
+use super::unit::{Place, Start, Unit};
+use crate::diagnostics::messages;
+use crate::layout::Attributes;
+use crate::output::elf::startup::CODE;
+use crate::source::Span;
+
+const STACK_SIZE: u64 = 8 << 20;
+/// Left unmapped below the stack, so that an overflow stops the program. `LDAH` counts in these too.
+const GUARD_SIZE: u64 = 1 << 16;
+/// Where a procedure descriptor has its code address.
+const ENTRY_FIELD: i64 = 8;
+
+const LDAH_SP: u32 = 0x27DF_0000;
+const NOP: u32 = 0x47FF_041F;
+
+/// The first instruction of an executable.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) address: u64,
+    /// The psect of start-up code, unless a module has its own `_start`.
+    pub(super) added: Option<usize>,
+}
+
+impl Entry {
+    /// Adds the start-up code and the stack to `layout`, after everything else.
+    pub(super) fn prepare(
+        units: &[Unit],
+        globals: &Globals,
+        layout: &mut Layout,
+        reporter: &mut Reporter,
+    ) -> Option<Entry> {
+        if let Some(own) = globals.get(b"_start") {
+            return Some(Entry { address: own.value as u64, added: None });
+        }
+        let (unit, start) = choose(units, reporter)?;
+        let value = layout.address(unit, start.value);
+        let code =
+            start.code.map_or_else(|| code_of(layout, unit, start.value), |code| layout.address(unit, code));
+
+        // The hyphens keep these names apart from those of the modules' psects.
+        let mut startup = LinkedPsect::new(b".text.start-up", Attributes::EXE | Attributes::RD, 4);
+        let mut stack = LinkedPsect::new(b".start-up-stack", Attributes::WRT | Attributes::RD, 4);
+        startup.address = layout
+            .psects
+            .last()
+            .map_or(layout.origin, |last| last.address + last.size)
+            .next_multiple_of(PAGE_SIZE);
+        (stack.address, stack.size) =
+            ((startup.address + PAGE_SIZE).next_multiple_of(GUARD_SIZE) + GUARD_SIZE, STACK_SIZE);
+        let top = stack.address + stack.size;
+        if top >= ADDRESS_BOUND {
+            reporter.report_unplaced(messages::no_room_for_stack(Span::STATEMENT));
+            return None;
+        }
+        // The NOP keeps the quadwords after the code aligned.
+        let words = [LDAH_SP | (top >> 16) as u32, NOP].into_iter().chain(CODE);
+        startup.bytes = words
+            .flat_map(u32::to_le_bytes)
+            .chain([value, code].into_iter().flat_map(i64::to_le_bytes))
+            .collect();
+        startup.size = startup.bytes.len() as u64;
+
+        let entry = Entry { address: startup.address, added: Some(layout.psects.len()) };
+        layout.psects.extend([startup, stack]);
+        Some(entry)
+    }
+}
+
+/// The first module with a transfer address that is not weak, or else the first with any.
+fn choose(units: &[Unit], reporter: &mut Reporter) -> Option<(usize, Start)> {
+    let mut starts: Vec<_> =
+        units.iter().enumerate().filter_map(|(number, unit)| Some((number, unit.start()?))).collect();
+    starts.sort_by_key(|(_, start)| start.is_weak);
+    let mut starts = starts.into_iter();
+    let Some((first, chosen)) = starts.next() else {
+        reporter.report_unplaced(messages::no_transfer(Span::STATEMENT));
+        return None;
+    };
+    for (other, start) in starts.filter(|(_, start)| !start.is_weak) {
+        reporter.report_with_note(
+            (&units[other], start.site, messages::second_transfer(Span::STATEMENT)),
+            Some((&units[first], chosen.site, messages::first_transfer(Span::STATEMENT))),
+        );
+    }
+    Some((first, chosen))
+}
+
+/// The code address that has been stored in a descriptor.
+fn code_of(layout: &Layout, unit: usize, descriptor: Place) -> i64 {
+    let stored = || {
+        let at = layout.placement(unit, descriptor.part?)?;
+        let offset = at.offset.checked_add_signed(descriptor.offset.checked_add(ENTRY_FIELD)?)?;
+        layout.psects[at.psect].bytes.get(usize::try_from(offset).ok()?..)?.first_chunk().copied()
+    };
+    stored().map_or(0, i64::from_le_bytes)
+}
