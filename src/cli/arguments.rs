@@ -87,7 +87,7 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "FILE", require_equals = true, help_heading = OUTPUT)]
     pub(super) preprocess: Option<Option<PathBuf>>,
 
-    /// Link sources and VMS objects into a Linux program, STEM
+    /// Link sources and VMS objects into the program STEM
     #[arg(long, help_heading = LINK)]
     pub(super) link: bool,
     /// Link, and run under qemu-alpha or MAR64_EMULATOR
@@ -96,7 +96,7 @@ pub(super) struct Arguments {
     /// Link into a flat memory image, STEM.bin
     #[arg(long, conflicts_with_all = ["link", "run"], help_heading = LINK)]
     image: bool,
-    /// Where the image starts (default 0; 0x or ^X for hex)
+    /// Where it starts (default 0; 0x or ^X for hex)
     #[arg(long, value_name = "ADDRESS", value_parser = values::address, help_heading = LINK)]
     #[arg(requires = "image", conflicts_with_all = ["link", "run"])]
     origin: Option<u64>,

@@ -6,7 +6,7 @@
 use super::globals::Globals;
 use super::layout::{ADDRESS_BOUND, Layout, LinkedPsect, PAGE_SIZE};
 use super::reporter::Reporter;
-use super::unit::{Place, Start, Unit};
+use super::unit::{Place, Unit};
 use crate::diagnostics::messages;
 use crate::layout::Attributes;
 use crate::output::elf::startup::CODE;
@@ -25,7 +25,7 @@ const NOP: u32 = 0x47FF_041F;
 #[derive(Clone, Copy)]
 pub(super) struct Entry {
     pub(super) address: u64,
-    /// The psect of start-up code, unless a module has its own `_start`.
+    /// The psect of start-up code, unless a module has its own label `_start`.
     pub(super) added: Option<usize>,
 }
 
@@ -37,13 +37,18 @@ impl Entry {
         layout: &mut Layout,
         reporter: &mut Reporter,
     ) -> Option<Entry> {
-        if let Some(own) = globals.get(b"_start") {
-            return Some(Entry { address: own.value as u64, added: None });
+        let start = globals.get(b"_start");
+        if let Some(label) = start.filter(|start| start.code.is_none()) {
+            return Some(Entry { address: label.value as u64, added: None });
         }
-        let (unit, start) = choose(units, reporter)?;
-        let value = layout.address(unit, start.value);
-        let code =
-            start.code.map_or_else(|| code_of(layout, unit, start.value), |code| layout.address(unit, code));
+        let by_name = || {
+            let procedure = start.or(globals.get(b"main"))?;
+            Some((procedure.value, procedure.code?.0))
+        };
+        let Some((value, code)) = transfer(units, layout, reporter).or_else(by_name) else {
+            reporter.report_unplaced(messages::no_transfer(Span::STATEMENT));
+            return None;
+        };
 
         // The hyphens keep these names apart from those of the modules' psects.
         let mut startup = LinkedPsect::new(b".text.start-up", Attributes::EXE | Attributes::RD, 4);
@@ -74,23 +79,21 @@ impl Entry {
     }
 }
 
-/// The first module with a transfer address that is not weak, or else the first with any.
-fn choose(units: &[Unit], reporter: &mut Reporter) -> Option<(usize, Start)> {
+/// R27 and the code address for the first transfer address that is not weak, or else the first of all.
+fn transfer(units: &[Unit], layout: &Layout, reporter: &mut Reporter) -> Option<(i64, i64)> {
     let mut starts: Vec<_> =
         units.iter().enumerate().filter_map(|(number, unit)| Some((number, unit.start()?))).collect();
     starts.sort_by_key(|(_, start)| start.is_weak);
     let mut starts = starts.into_iter();
-    let Some((first, chosen)) = starts.next() else {
-        reporter.report_unplaced(messages::no_transfer(Span::STATEMENT));
-        return None;
-    };
+    let (first, chosen) = starts.next()?;
     for (other, start) in starts.filter(|(_, start)| !start.is_weak) {
         reporter.report_with_note(
             (&units[other], start.site, messages::second_transfer(Span::STATEMENT)),
             Some((&units[first], chosen.site, messages::first_transfer(Span::STATEMENT))),
         );
     }
-    Some((first, chosen))
+    let code = chosen.code.map(|code| layout.address(first, code));
+    Some((layout.address(first, chosen.value), code.unwrap_or_else(|| code_of(layout, first, chosen.value))))
 }
 
 /// The code address that has been stored in a descriptor.

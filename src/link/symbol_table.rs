@@ -63,7 +63,7 @@ impl SymbolTable {
                 symbols.add([&global.name, ENTRY_SUFFIX], binding, extent);
             }
         }
-        if let Some(psect) = entry.added {
+        if let Some(psect) = entry.added.filter(|_| globals.get(b"_start").is_none()) {
             let (value, size) = (entry.address as i64, layout.psects[psect].size);
             symbols.add(
                 [b"_start", b""],

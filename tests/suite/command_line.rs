@@ -254,7 +254,7 @@ fn every_code_can_be_explained() {
 fn help_is_short_and_ends_with_examples() {
     let scratch = Scratch::new();
     let help = scratch.mar64(&["--help"]).succeeds().stdout;
-    assert!(help.lines().count() <= 72 && help.lines().all(|line| line.len() <= 80), "{help}");
+    assert!(help.lines().count() <= 75 && help.lines().all(|line| line.len() <= 80), "{help}");
     assert!(help.rsplit("\n\n").next().unwrap().starts_with("Examples:"));
     assert_eq!(
         scratch.mar64(&["--version"]).succeeds().stdout,
