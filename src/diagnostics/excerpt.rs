@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::{Location, SourceRange};
 use crate::names::is_name_byte;
 use crate::source::text::{character_start, printable, skip_blanks, to_unicode, trim_end};
-use crate::source::{Position, SourceFile, code_end};
+use crate::source::{Position, SourceFile};
+use crate::syntax::scanner::code_end;
 
 /// How much of a very long line is shown on each side of the marked part, and of that part.
 const CONTEXT: usize = 120;

@@ -9,7 +9,8 @@ use super::message::Body;
 use super::{Diagnostic, Fix, Severity};
 use crate::names::{Names, is_name_byte};
 use crate::source::text::{printable, trim};
-use crate::source::{FrameKind, Position, Site, SiteTable, SourceFile, Sources, Span, continued_at};
+use crate::source::{FrameKind, Position, Site, SiteTable, SourceFile, Sources, Span};
+use crate::syntax::scanner::{BuiltIn, Continuation};
 
 /// How many links are shown at each end of a long chain.
 const CHAIN_ENDS: usize = 4;
@@ -246,13 +247,13 @@ fn in_continued_lines(
     if joined.len() > LONGEST_SEARCHED {
         return None;
     }
-    let (mut so_far, mut found) = (Vec::new(), None);
+    let (mut so_far, mut found, mut continuation) = (Vec::new(), None, Continuation::default());
     for (position, line) in file.lines_from(position).take(200) {
         if marked.start >= so_far.len() {
             found = Some((position, marked.start - so_far.len()..marked.end - so_far.len()));
         }
         so_far.extend_from_slice(line);
-        match continued_at(&so_far) {
+        match continuation.hyphen(&so_far, &BuiltIn) {
             Some(hyphen) if joined.starts_with(&so_far[..hyphen]) => so_far.truncate(hyphen),
             _ => break,
         }

@@ -33,7 +33,7 @@ impl Recorder {
             controls: listing.map(|listing| Controls::new(&listing.show)),
             room_for_unlisted: match listing {
                 _ if options.index => ROOM_FOR_INDEX,
-                Some(_) => ROOM_FOR_FOLDS,
+                Some(listing) if !listing.text_only => ROOM_FOR_FOLDS,
                 _ => 0,
             },
             omission: Omission::default(),
