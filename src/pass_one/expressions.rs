@@ -6,8 +6,8 @@ use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::journal::Role;
 use crate::layout::Value;
-use crate::names::Name;
-use crate::source::Span;
+use crate::names::{Name, is_name_byte, word_length};
+use crate::source::{Line, Span};
 use crate::symbols::{Evaluated, Flags, Kind, Term};
 use crate::syntax::{Form, Node, Operand};
 
@@ -57,7 +57,7 @@ impl Pass<'_> {
     ) -> Outcome<Option<(Name, Span)>> {
         let mut unknown = None;
         if let Some(name) = operand.name {
-            self.session.journal.reference(statement.line, operand.span, name, role);
+            self.note_operand(statement.line, operand.span, name, role);
             self.bind_name(name, operand.span, &mut unknown)?;
         }
         for &(node, span) in statement.tree.nodes(operand) {
@@ -99,6 +99,14 @@ impl Pass<'_> {
             self.partial.fixups.terms.push(term);
         }
         Ok(unknown)
+    }
+
+    /// Records a reference by an operand that is only `name`, perhaps in brackets.
+    #[inline(always)]
+    pub(super) fn note_operand(&self, line: &Line, operand: Span, name: Name, role: Role) {
+        if self.session.journal.is_on() {
+            self.session.journal.reference(line, name_within(line, operand), name, role);
+        }
     }
 
     #[inline(always)]
@@ -220,6 +228,11 @@ impl Pass<'_> {
             None => messages::known_only_when_linked(operand.span, needed_by),
         })
     }
+}
+
+fn name_within(line: &Line, operand: Span) -> Span {
+    let start = operand.start() + line.slice(operand).iter().take_while(|&&byte| !is_name_byte(byte)).count();
+    Span::new(start, start + word_length(&line.text[start..]))
 }
 
 /// Explains an operand that has some form other than a plain expression.

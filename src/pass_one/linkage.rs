@@ -34,7 +34,7 @@ impl Pass<'_> {
 
         let operand = operands.get(1).ok_or_else(|| messages::entry_missing(operands[0].span))?;
         let entry = statement.name(operand)?;
-        self.session.journal.reference(line, operand.span, entry, Role::Used);
+        self.note_operand(line, operand.span, entry, Role::Used);
         if let Some(site) = self
             .partial
             .symbols
@@ -76,7 +76,7 @@ impl Pass<'_> {
                 self.store(line, operand.span, &[0; 16][..width], Datum::Number, &[])?;
                 continue;
             };
-            self.session.journal.reference(line, operand.span, name, Role::Used);
+            self.note_operand(line, operand.span, name, Role::Used);
             if self.session.options.strict
                 && !line.is_supplied()
                 && matches!(field, Field::CodeAddress { local: false } | Field::LinkagePair { local: false })
@@ -108,7 +108,7 @@ impl Pass<'_> {
     pub(super) fn transfer(&mut self, statement: &Statement) -> Outcome<()> {
         let Some(operand) = statement.operands(0, 1)?.first() else { return Ok(()) };
         let (line, name, symbols) = (statement.line, statement.name(operand)?, &self.partial.symbols);
-        self.session.journal.reference(line, operand.span, name, Role::Used);
+        self.note_operand(line, operand.span, name, Role::Used);
         let entry = symbols.get(name);
         let is_code = entry.value.psect.is_some_and(|psect| self.psects.get(psect).attributes.takes_code());
         match entry.kind {

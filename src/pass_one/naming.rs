@@ -161,7 +161,7 @@ impl Pass<'_> {
     pub(super) fn declare_external(&mut self, statement: &Statement, operand: &Operand) -> Outcome<()> {
         let (line, name) = (statement.line, statement.name(operand)?);
         self.check_definable(line, operand.span, name, Kind::External)?;
-        self.session.journal.reference(line, operand.span, name, Role::Declared);
+        self.note_operand(line, operand.span, name, Role::Declared);
         let entry = self.partial.symbols.entry(name);
         if entry.kind == Kind::Undefined {
             (entry.kind, entry.value, entry.site) =
@@ -208,7 +208,7 @@ impl Pass<'_> {
             Kind::Undefined => self.check_definable(line, operand.span, name, Kind::Label)?,
             _ => {}
         }
-        self.session.journal.reference(line, operand.span, name, Role::Declared);
+        self.note_operand(line, operand.span, name, Role::Declared);
         Ok(name)
     }
 }

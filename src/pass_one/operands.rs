@@ -113,10 +113,10 @@ impl Pass<'_> {
     #[cold]
     fn note_register(&self, line: &Line, span: Span, name: Name, register: Register, access: Access) {
         if access != Access::Write {
-            self.session.journal.reference(line, span, name, Role::RegisterRead(register.index()));
+            self.note_operand(line, span, name, Role::RegisterRead(register.index()));
         }
         if access != Access::Read {
-            self.session.journal.reference(line, span, name, Role::RegisterWritten(register.index()));
+            self.note_operand(line, span, name, Role::RegisterWritten(register.index()));
         }
     }
 
@@ -247,7 +247,7 @@ impl Pass<'_> {
         name: Name,
         default: u32,
     ) -> Waiting {
-        self.session.journal.reference(statement.line, operand.span, name, Role::Used);
+        self.note_operand(statement.line, operand.span, name, Role::Used);
         let terms = &mut self.partial.fixups.terms;
         terms.push(Term::SymbolOr(name, default));
         Waiting {

@@ -82,7 +82,7 @@ impl Pass<'_> {
     /// A name that is neither read nor written here. An editor must know of it; the cross-reference leaves it out.
     fn note_mention(&self, statement: &Statement, operand: &Operand, name: Name) {
         if self.session.options.index {
-            self.session.journal.reference(statement.line, operand.span, name, Role::Used);
+            self.note_operand(statement.line, operand.span, name, Role::Used);
         }
     }
 
