@@ -102,17 +102,19 @@ impl Program for PassOne<'_> {
     }
 
     fn begin_body(&mut self, body: Body) {
-        drop(body);
+        self.pass.routines.open.push(body);
     }
 
     fn open_body(&mut self) -> Option<&mut Body> {
-        None
+        self.pass.routines.open.last_mut()
     }
 
-    fn end_body(&mut self) {}
+    fn end_body(&mut self) {
+        self.pass.routines.close();
+    }
 
     fn mark(&mut self, marks: Marks) {
-        let _ = marks;
+        self.pass.routines.marks |= marks;
     }
 
     fn label_blocks(&self) -> LabelBlocks {
@@ -120,7 +122,7 @@ impl Program for PassOne<'_> {
         let (is_held, switches) = temporaries.holds();
         LabelBlocks {
             current: temporaries.block_number(),
-            newest: temporaries.block_number(),
+            newest: temporaries.blocks_begun(),
             is_held,
             switches,
         }
