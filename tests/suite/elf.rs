@@ -289,6 +289,7 @@ fn a_value_that_elf_cannot_express_is_refused_with_the_ways_out() {
         (".QUAD <1@30>!X", "write `+` for `!`"),
         (".WORD X", "`--format=vms` and `--link` take it"),
         (".BYTE X-.", "use `.LONG` or `.QUAD`"),
+        (".OCTA X", "and then 0, with `.QUAD`"),
         ("G == X+4", "make it a local symbol"),
     ] {
         let assembly = assemble(format!(".EXTERNAL X, Y\n.PSECT D, NOEXE\n{statement}"));

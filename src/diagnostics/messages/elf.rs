@@ -9,6 +9,7 @@ messages! {
         help "`--format=vms` and `--link` take this expression as it is";
     elf_lacks_width(bits) NOTELF "ELF has no relocation that puts an address in {bits} bits",
         help "use `.LONG` or `.QUAD`; `--format=vms` and `--link` take it as it is";
+    elf_lacks_octaword() NOTELF "ELF has no relocation that puts an address in 128 bits", help "store the address and then 0, with `.QUAD`";
     elf_lacks_forwarding(name) NOTELF "`{name}` is seen by other modules, and ELF cannot give such a symbol the value of an external",
         help "make it a local symbol";
     elf_reserves_name(name) NOTELF "ELF reserves the section name `{name}` for a table of its own",

@@ -34,6 +34,9 @@ pub(super) fn lower(relocation: &module::Relocation) -> Outcome<impl Iterator<It
         (RelocationKind::Data { width: 2, .. }, true) => (elf::R_ALPHA_SREL16, value),
         (RelocationKind::Data { width: 4, .. }, true) => (elf::R_ALPHA_SREL32, value),
         (RelocationKind::Data { width: 8, .. }, true) => (elf::R_ALPHA_SREL64, value),
+        (RelocationKind::Data { width: 16, .. }, _) => {
+            return Err(messages::elf_lacks_octaword(relocation.span));
+        }
         (RelocationKind::Data { width, .. }, _) => {
             return Err(messages::elf_lacks_width(relocation.span, 8 * width));
         }
