@@ -8,11 +8,13 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::anchors::Anchors;
+use crate::index::{self, Access, Kind, Word, Words};
 use crate::journal::{Reference, Role};
 use crate::names::{Name, word_length};
 use crate::output::Report;
 use crate::output::listing::tables::is_listed;
 use crate::output::xref::{Class, CrossReference, Group, Subject};
+use crate::source::Position;
 use crate::syntax::scanner::{BuiltIn, Scanner, UnitKind, code_end};
 
 /// A stretch of a row that is more than plain text.
@@ -61,10 +63,13 @@ pub(super) struct Links<'a> {
     report: &'a Report<'a>,
     xref: &'a CrossReference<'a>,
     anchors: &'a Anchors<'a>,
+    words: Words,
     /// Those whose name is in their statement's text, in order of statement and start.
     references: Vec<&'a Reference>,
     /// The statements that define each temporary label, and each name of a register.
     definitions: HashMap<Name, Vec<u32>>,
+    /// The register that each name last stood for.
+    registers: HashMap<Name, Subject>,
 }
 
 impl<'a> Links<'a> {
@@ -74,7 +79,11 @@ impl<'a> Links<'a> {
         references.sort_by_key(|reference| (reference.statement, reference.start));
         references.dedup_by_key(|reference| (reference.statement, reference.start, reference.name));
         let mut definitions: HashMap<Name, Vec<u32>> = HashMap::default();
+        let mut registers = HashMap::default();
         for reference in &report.journal.references {
+            if let register @ Subject::Register(_) = Subject::of(reference) {
+                registers.insert(reference.name, register);
+            }
             if matches!(
                 (reference.role, reference.is_temporary),
                 (Role::RegisterDefined(_), _) | (Role::Defined, true)
@@ -82,7 +91,42 @@ impl<'a> Links<'a> {
                 definitions.entry(reference.name).or_default().push(reference.statement);
             }
         }
-        Links { report, xref, anchors, references, definitions }
+        Links {
+            report,
+            xref,
+            anchors,
+            words: Words::new(report.index_input()),
+            references,
+            definitions,
+            registers,
+        }
+    }
+
+    /// The pieces of a line of a file, which may never have been assembled as it stands.
+    pub(super) fn written(&self, start: Position, length: usize, statement: u32) -> Vec<Piece> {
+        let piece = |word: &Word| {
+            let markup = if word.kind == Kind::Comment {
+                Markup::Comment
+            } else {
+                Markup::Link(self.word(word, statement)?)
+            };
+            Some((word.position.offset_from(start)..word.end().offset_from(start), markup))
+        };
+        self.words.within(start..start.advanced(length)).iter().filter_map(piece).collect()
+    }
+
+    fn word(&self, word: &Word, statement: u32) -> Option<Link> {
+        match word.subject? {
+            index::Subject::Symbol(name) if word.kind == Kind::Register => {
+                self.link(*self.registers.get(&name)?, name, statement)
+            }
+            index::Subject::Symbol(name) => self.link(Subject::Symbol(name), name, statement),
+            index::Subject::Macro(name) => self.link(Subject::Macro(name), name, statement),
+            index::Subject::Temporary(_) => {
+                self.unlisted(self.words.defining_statement(word)?, word.access == Access::Definition)
+            }
+            index::Subject::Formal(_) | index::Subject::Psect(_) => None,
+        }
     }
 
     /// The pieces of the text that `statement` was assembled from.
@@ -94,7 +138,7 @@ impl<'a> Links<'a> {
             let word = start..start + word_length(text.get(start..)?);
             // An equate may have moved the name since the text was kept.
             let link = match reference.is_temporary {
-                true if text[word.clone()].ends_with(b"$") => self.temporary(reference.name, statement),
+                true if text[word.clone()].ends_with(b"$") => self.temporary(reference),
                 _ if self.report.names.find(&text[word.clone()]) == Some(reference.name) => {
                     self.link(Subject::of(reference), reference.name, statement)
                 }
@@ -139,20 +183,24 @@ impl<'a> Links<'a> {
         })
     }
 
-    fn temporary(&self, name: Name, statement: u32) -> Option<Link> {
-        let name = self.report.journal.aliases.get(&name).unwrap_or(&name);
-        let definition = self.anchors.of(*self.definitions.get(name)?.first()?)?;
+    fn temporary(&self, reference: &Reference) -> Option<Link> {
+        let name = self.report.journal.aliases.get(&reference.name).unwrap_or(&reference.name);
+        self.unlisted(*self.definitions.get(name)?.first()?, reference.role == Role::Defined)
+    }
+
+    /// The link for a name that has no entry.
+    fn unlisted(&self, definition: u32, defines: bool) -> Option<Link> {
         Some(Link {
             class: Class::Symbol,
-            statement: Some(definition),
+            statement: Some(self.anchors.of(definition)?),
             entry: None,
-            defines: definition == statement,
+            defines,
         })
     }
 }
 
-/// The statement of the last definition up to `here`, or else of the first one.
+/// The statement of the last definition up to `here`. A forward reference means the last of all.
 fn in_force<T>(definitions: &[T], statement: impl Fn(&T) -> u32, here: u32) -> Option<u32> {
     let earlier = definitions.partition_point(|definition| statement(definition) <= here);
-    definitions.get(earlier.saturating_sub(1)).map(statement)
+    definitions[..earlier].last().or(definitions.last()).map(statement)
 }

@@ -86,7 +86,10 @@ impl Page<'_> {
         let class = if statement.marks.contains(Marks::SKIPPED) { " class=x" } else { "" };
         write!(self.out, "<{} id=s{}{class}>", if folds { "summary" } else { "p" }, statement.number)?;
         let rows = listing.rows(index, nested.clone(), folds);
-        self.rows(&rows, |page, row| page.links.assembled(&row.text, statement.number))?;
+        self.rows(&rows, |page, row| match row.position {
+            Some(start) => page.links.written(start, row.text.len(), statement.number),
+            None => page.links.assembled(&row.text, statement.number),
+        })?;
         write!(self.out, "{}", if folds { "</summary>" } else { "" })?;
         for message in messages {
             self.restated(listing.omitted_row(index, message).as_slice())?;
