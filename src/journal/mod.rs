@@ -41,7 +41,7 @@ pub(crate) struct Journal {
 impl Journal {
     pub(crate) fn new(options: &Options) -> Journal {
         let listing = options.listing.as_ref();
-        let keeps_statements = options.index || listing.is_some() || options.cross_reference;
+        let keeps_statements = options.index || listing.is_some();
         let keeps_links = options.index || listing.is_some_and(|listing| !listing.text_only);
         let keeps_references =
             keeps_links || options.cross_reference || listing.is_some_and(|it| it.cross_reference);

@@ -12,7 +12,6 @@ pub(super) const ROOM_FOR_LISTED: usize = 192 * MIB;
 /// The same for those that only an editor shows, and for those that only a web page's folds do.
 const ROOM_FOR_INDEX: usize = 64 * MIB;
 const ROOM_FOR_FOLDS: usize = 16 * MIB;
-const OMITS: bool = false;
 
 pub(super) struct Recorder {
     pub(super) entries: Entries,
@@ -45,7 +44,7 @@ impl Recorder {
     /// Whether a line of an expansion would be kept now.
     pub(super) fn keeps_expansions(&self) -> bool {
         let is_listed = self.controls.as_ref().is_some_and(Controls::may_list_expansions);
-        !OMITS || self.entries.footprint() < if is_listed { ROOM_FOR_LISTED } else { self.room_for_unlisted }
+        self.entries.footprint() < if is_listed { ROOM_FOR_LISTED } else { self.room_for_unlisted }
     }
 
     pub(super) fn statement(&mut self, line: &Line, physical_lines: u32, mut marks: Marks) {

@@ -56,9 +56,10 @@ impl Reference {
         while let Some(frame) = statement.frame.filter(|frame| frame.supplied) {
             statement = frame.opener;
         }
+        let word = line.text.get(span.range());
         let start = match line.is_supplied() {
-            true => line.text.get(span.range()).and_then(|word| find_word(statement.text, word)),
-            false => Some(span.range()),
+            true => word.and_then(|word| find_word(statement.text, word)),
+            false => word.map(|_| span.range()),
         };
         let user_position = line.user_position();
         Reference {
@@ -68,7 +69,7 @@ impl Reference {
             start: start.as_ref().and_then(|word| word.start.try_into().ok()).unwrap_or(Reference::NOWHERE),
             role,
             is_verbatim: !statement.rewritten && statement.position == user_position,
-            supplied: start.is_none(),
+            supplied: line.is_supplied() && start.is_none(),
             is_temporary: false,
         }
     }
