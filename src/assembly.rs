@@ -1,6 +1,7 @@
 //! The pipeline from end to end, and its result.
 
 use std::cell::OnceCell;
+use std::cell::RefCell;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -48,12 +49,12 @@ impl<'a> OpenAssembly<'a> {
         let session = Session::new(options);
         let writer = format.map(ObjectWriter::of);
         let vocabulary = Vocabulary::new(&session.names);
-        let mut pass_one = PassOne::new(&session, &vocabulary);
+        let mut pass_one = RefCell::new(PassOne::new(&session, &vocabulary));
         let expansion =
             expand::run(&session, &vocabulary, files, sources.into_iter().collect(), &mut pass_one);
         let module = pass_two::run(
             &session,
-            pass_one.finish(),
+            pass_one.into_inner().finish(),
             writer.map_or(|_, _| Ok(()), |it| it.check_relocation),
         );
         if let Some(writer) = writer {

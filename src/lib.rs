@@ -34,6 +34,7 @@
 //! `docs/architecture.md` has the map. Each module below imports only from the groups above it.
 
 // What everything else is expressed in.
+mod budget;
 mod clock;
 mod isa;
 mod limits;

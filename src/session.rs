@@ -3,8 +3,7 @@
 //! The stages hold it by plain reference. Each part guards its own state, and none of them says
 //! anything about the program: symbols, macros and psects belong to the stage that makes them.
 
-use std::cell::Cell;
-
+use crate::budget::Budget;
 use crate::clock::Clock;
 use crate::diagnostics::{Diagnostic, Log, Message, Outcome, messages};
 use crate::journal::{Entries, Journal};
@@ -22,9 +21,9 @@ pub(crate) struct Session<'a> {
     pub(crate) sources: Sources,
     pub(crate) journal: Journal,
     pub(crate) clock: Clock,
+    pub(crate) budget: Budget,
     sites: SiteTable,
     log: Log<'a>,
-    extra_work: Cell<u64>,
 }
 
 /// What outlives a [`Session`].
@@ -45,7 +44,7 @@ impl<'a> Session<'a> {
             journal: Journal::new(options),
             clock: Clock::new(options.clock),
             sites: SiteTable::default(),
-            extra_work: Cell::new(0),
+            budget: Budget::default(),
             log: Log::new(&options.warnings, options.limits.get(Limit::MESSAGES)),
         }
     }
@@ -141,17 +140,21 @@ impl<'a> Session<'a> {
     /// Notes that `line` has cost `work` units of expansion beyond what its length pays for.
     pub(crate) fn charge(&self, line: &Line, work: usize) {
         if line.frame.is_some() {
-            self.extra_work.set(self.extra_work.get() + work as u64);
+            self.budget.charge(work);
         }
     }
 
-    /// The sum of those charges, and of the work of raising messages, shown or not.
-    pub(crate) fn extra_work(&self) -> u64 {
-        self.extra_work.get() + MESSAGE_COST * self.log.raised()
+    /// The work of expansion so far, with that of raising messages, shown or not.
+    pub(crate) fn work(&self) -> u64 {
+        self.budget.work() + MESSAGE_COST * self.log.raised()
     }
 
     pub(crate) fn footprint(&self) -> usize {
-        self.names.footprint() + self.sites.footprint() + self.journal.footprint() + self.log.footprint()
+        self.budget.held()
+            + self.names.footprint()
+            + self.sites.footprint()
+            + self.journal.footprint()
+            + self.log.footprint()
     }
 
     pub(crate) fn finish(self) -> Records {

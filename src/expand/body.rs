@@ -5,10 +5,11 @@
 
 use std::ops::Range;
 
-use super::reader::Role;
+use super::class::LineClass;
+use super::pool::Reusable;
 use crate::names::{Name, Names, is_name_byte, word_length};
 use crate::source::Position;
-use crate::source::text::{is_end, skip_blanks};
+use crate::syntax::scanner::may_be_continued;
 
 #[derive(Default)]
 pub(super) struct Body {
@@ -20,9 +21,9 @@ pub(super) struct Body {
 pub(super) struct BodyLine {
     pub(super) position: Position,
     /// Unless a formal could change it.
-    pub(super) role: Option<Role>,
+    pub(super) class: Option<LineClass>,
     /// Whether it could hold a lexical operator or be continued, whatever fills its holes.
-    pub(super) is_intricate: bool,
+    pub(super) needs_scan: bool,
     text: Range<u32>,
     holes: Range<u32>,
 }
@@ -38,11 +39,9 @@ pub(super) enum Formals<'a> {
     None,
     /// One formal, as written, and whether its letter case must match.
     One(&'a [u8], bool),
-    /// A macro's, in order of name, with the index of each. Those of a supplied macro also have their
-    /// spellings, and match only in that case, so that its messages can name its keywords.
+    /// A macro's, in order of name, with the index of each.
     Many {
         sorted: &'a [(Name, u32)],
-        spellings: Option<&'a [&'a [u8]]>,
         names: &'a Names,
     },
 }
@@ -55,24 +54,33 @@ impl Formals<'_> {
             Formals::One(formal, exact) => {
                 (if exact { word == formal } else { word.eq_ignore_ascii_case(formal) }).then_some(0)
             }
-            Formals::Many { sorted, spellings, names } => {
+            Formals::Many { sorted, names } => {
                 let name = names.find(word)?;
-                let index = sorted[sorted.binary_search_by_key(&name, |&(name, _)| name).ok()?].1;
-                spellings.is_none_or(|spellings| spellings[index as usize] == word).then_some(index)
+                Some(sorted[sorted.binary_search_by_key(&name, |&(name, _)| name).ok()?].1)
             }
         }
     }
 }
 
-impl Body {
-    pub(super) fn clear(&mut self) {
+impl Reusable for Body {
+    fn reset(&mut self) -> usize {
+        let size = self.size();
         self.text.clear();
         self.lines.clear();
         self.holes.clear();
+        size
     }
+}
 
-    /// Stores a line, whose role as written is `role`.
-    pub(super) fn push(&mut self, text: &[u8], position: Position, role: Option<Role>, formals: &Formals) {
+impl Body {
+    /// Stores a line, whose class as written is `class`.
+    pub(super) fn push(
+        &mut self,
+        text: &[u8],
+        position: Position,
+        class: Option<LineClass>,
+        formals: &Formals,
+    ) {
         let (start, first_hole) = (self.text.len(), self.holes.len());
         let (mut copied, mut at) = (0, if matches!(formals, Formals::None) { text.len() } else { 0 });
         while let Some(gap) = text[at..].iter().position(|&byte| is_name_byte(byte)) {
@@ -88,13 +96,13 @@ impl Body {
         }
         self.text.extend_from_slice(&text[copied..]);
         let first_formal = self.holes.get(first_hole).map(|hole| hole.at as usize - start);
-        let role = role.filter(|role| {
-            first_formal.is_none_or(|at| role.operator().is_some_and(|operator| at > operator.end()))
+        let class = class.filter(|class| {
+            first_formal.is_none_or(|at| class.operator().is_some_and(|operator| at > operator.end()))
         });
-        let is_intricate = may_be_intricate(&self.text[start..]);
+        let needs_scan = needs_scan(&self.text[start..]);
         let (text, holes) =
             (start as u32..self.text.len() as u32, first_hole as u32..self.holes.len() as u32);
-        self.lines.push(BodyLine { position, role, is_intricate, text, holes });
+        self.lines.push(BodyLine { position, class, needs_scan, text, holes });
     }
 
     #[inline]
@@ -128,15 +136,14 @@ impl Body {
         buffer
     }
 
-    pub(super) fn footprint(&self) -> usize {
+    pub(super) fn size(&self) -> usize {
         self.text.len() + size_of_val(&self.lines[..]) + size_of_val(&self.holes[..])
     }
 }
 
-/// Whether `text` has a `%`, or a `-` with nothing after it.
-pub(super) fn may_be_intricate(text: &[u8]) -> bool {
-    memchr::memchr2_iter(b'%', b'-', text)
-        .any(|at| text[at] == b'%' || is_end(text, skip_blanks(text, at + 1)))
+/// Whether `text` could hold a lexical operator, or be continued.
+pub(super) fn needs_scan(text: &[u8]) -> bool {
+    text.contains(&b'%') || may_be_continued(text)
 }
 
 /// The text for each formal, in one expansion.
@@ -144,20 +151,24 @@ pub(super) fn may_be_intricate(text: &[u8]) -> bool {
 pub(super) struct Actuals {
     text: Vec<u8>,
     values: Vec<Range<u32>>,
-    /// Whether one of them could make a line [intricate](BodyLine::is_intricate).
-    pub(super) is_intricate: bool,
+    /// Whether one of them could make a line [need a scan](BodyLine::needs_scan).
+    pub(super) needs_scan: bool,
+}
+
+impl Reusable for Actuals {
+    #[inline]
+    fn reset(&mut self) -> usize {
+        let size = self.size();
+        self.text.clear();
+        self.values.clear();
+        self.needs_scan = false;
+        size
+    }
 }
 
 impl Actuals {
-    pub(super) fn clear(&mut self) {
-        self.text.clear();
-        self.values.clear();
-        self.is_intricate = false;
-    }
-
     /// Makes room for `count` values, which start empty.
-    pub(super) fn reset(&mut self, count: usize) {
-        self.clear();
+    pub(super) fn resize(&mut self, count: usize) {
         self.values.resize(count, 0..0);
     }
 
@@ -173,7 +184,7 @@ impl Actuals {
 
     #[inline]
     pub(super) fn set(&mut self, index: usize, value: &[u8]) {
-        self.is_intricate |= value.iter().any(|byte| matches!(byte, b'%' | b'-' | b';'));
+        self.needs_scan |= value.iter().any(|byte| matches!(byte, b'%' | b'-' | b';'));
         self.text.extend_from_slice(value);
         self.values[index] = (self.text.len() - value.len()) as u32..self.text.len() as u32;
     }
@@ -183,7 +194,7 @@ impl Actuals {
         self.set(self.values.len() - 1, value);
     }
 
-    pub(super) fn footprint(&self) -> usize {
+    pub(super) fn size(&self) -> usize {
         self.text.len() + size_of_val(&self.values[..])
     }
 }

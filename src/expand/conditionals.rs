@@ -1,23 +1,19 @@
 //! Conditional blocks: which lines are assembled, and which are skipped.
 
-use super::lines::expect_end;
-use super::reader::Role;
-use super::{Assembler, Expander, Flow};
-use crate::diagnostics::{Code, messages};
-use crate::journal::Marks;
-use crate::limits::Limit;
+use super::class::LineClass;
+use crate::diagnostics::{Code, Outcome, messages};
 use crate::source::{Line, Site, Span};
-use crate::syntax::TextDirective;
+use crate::syntax::{TextDirective, expect_end};
 
 #[derive(Default)]
 pub(super) struct Conditionals {
-    open: Vec<Block>,
+    open: Vec<Conditional>,
     is_skipping: bool,
     /// How many blocks have opened within the lines being skipped.
     skipped_depth: usize,
 }
 
-struct Block {
+struct Conditional {
     held: bool,
     division: Division,
     site: Site,
@@ -43,7 +39,7 @@ impl Conditionals {
 
     #[inline]
     pub(super) fn open(&mut self, line: &Line, held: bool) {
-        self.open.push(Block { held, division: Division::None, site: Site::of_user(line) });
+        self.open.push(Conditional { held, division: Division::None, site: Site::of_user(line) });
         self.is_skipping = !held;
     }
 
@@ -58,7 +54,7 @@ impl Conditionals {
     }
 
     /// Obeys a directive that divides or closes the innermost block.
-    pub(super) fn obey(&mut self, line: &Line, operator: Span, directive: TextDirective) -> Flow {
+    pub(super) fn obey(&mut self, line: &Line, operator: Span, directive: TextDirective) -> Outcome<()> {
         let (code, division, assembles): (_, _, fn(bool) -> bool) = match directive {
             TextDirective::Else => (Code::UNEXPELSE, Division::Else, |held| !held),
             TextDirective::IfFalse => (Code::UNEXPIFF, Division::Subconditionals, |held| !held),
@@ -82,49 +78,20 @@ impl Conditionals {
             }
             _ => messages::else_among_subconditionals(operator),
         };
-        Err(mistake.related(site, "the block opens here").into())
-    }
-}
-
-impl<A: Assembler> Expander<'_, A> {
-    /// `.IF`. The block opens even if the condition is wrong, so that its `.ENDC` is not.
-    pub(super) fn open_conditional(&mut self, line: &Line, at: usize) -> Flow {
-        let test = self.whole_condition(line, at, "`.IF`");
-        let held = test.as_ref().is_ok_and(|test| test.holds);
-        self.conditionals.open(line, held);
-        let depth = self.conditionals.depth();
-        if self.session.exceeds(Limit::CONDITIONAL_DEPTH, depth) {
-            let is_first_too_deep = !self.session.exceeds(Limit::CONDITIONAL_DEPTH, depth - 1);
-            if is_first_too_deep || line.expansion_depth() > 0 {
-                return Err(self.abandon(line, Limit::CONDITIONAL_DEPTH, Code::MAXIF));
-            }
-        }
-        test.map(|_| ())
-    }
-
-    pub(super) fn skipped_line(&mut self, line: &Line, role: Option<Role>) -> Flow {
-        let obeyed = self.follow_conditionals(line, role);
-        self.session.journal.statement(
-            line,
-            1,
-            if obeyed.is_some() { Marks::empty() } else { Marks::SKIPPED },
-        );
-        obeyed.unwrap_or(Ok(()))
+        Err(mistake.related(site, "the block opens here"))
     }
 
     /// Follows the nesting of conditionals through skipped text. There is a result if the line divides
     /// or closes the block that is being skipped.
-    pub(super) fn follow_conditionals(&mut self, line: &Line, role: Option<Role>) -> Option<Flow> {
+    pub(super) fn follow(&mut self, line: &Line, class: LineClass) -> Option<Outcome<()>> {
         use TextDirective::{Else, EndConditional, If, IfFalse, IfTrue, IfTrueFalse};
-        let Role::Directive(directive, operator) = role.unwrap_or_else(|| self.role_of(line.text)) else {
-            return None;
-        };
-        match (directive, self.conditionals.skipped_depth) {
+        let LineClass::Directive(directive, operator) = class else { return None };
+        match (directive, self.skipped_depth) {
             (Else | IfFalse | IfTrue | IfTrueFalse | EndConditional, 0) => {
-                return Some(self.conditionals.obey(line, operator, directive));
+                return Some(self.obey(line, operator, directive));
             }
-            (If, _) => self.conditionals.skipped_depth += 1,
-            (EndConditional, _) => self.conditionals.skipped_depth -= 1,
+            (If, _) => self.skipped_depth += 1,
+            (EndConditional, _) => self.skipped_depth -= 1,
             _ => {}
         }
         None

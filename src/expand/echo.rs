@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use crate::options::Options;
 use crate::source::text::{trim, trim_end};
-use crate::source::{Line, Span, code_end};
+use crate::source::{Line, Span};
+use crate::syntax::scanner::code_end;
 
 /// Bytes that a string symbol can put in a line but a file cannot. They go out as such symbols again.
 const UNWRITABLE: [(u8, &str); 4] = [(b'\n', "$.LF"), (b'\r', "$.CR"), (0, "$.NUL"), (0x1A, "$.EOF")];
@@ -28,10 +29,7 @@ impl Echo {
     /// Writes the line from `start` on.
     #[inline]
     pub(super) fn statement(&mut self, line: &Line, start: usize) {
-        if self.is_on {
-            self.write(&line.text[start..]);
-            self.settled = self.text.len();
-        }
+        self.generated(&line.text[start..]);
     }
 
     #[inline]
@@ -93,7 +91,34 @@ impl Echo {
         self.text.push(b'\n');
     }
 
-    pub(super) fn footprint(&self) -> usize {
+    /// Writes a statement that no line has.
+    #[inline]
+    pub(super) fn generated(&mut self, text: &[u8]) {
+        if self.is_on {
+            self.write(text);
+            self.settled = self.text.len();
+        }
+    }
+
+    /// How much has been written, if anything is being.
+    pub(super) fn length(&self) -> Option<usize> {
+        self.is_on.then_some(self.text.len())
+    }
+
+    /// Puts whole lines in at earlier lengths, which rise.
+    pub(super) fn insert(&mut self, lines: &[(usize, &str)]) {
+        let (old, mut copied) = (std::mem::take(&mut self.text), 0);
+        for &(at, line) in lines {
+            // A count may since have gone in ahead of that place.
+            let at = old[..at].iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1).max(copied);
+            self.text.extend([&old[copied..at], line.trim_end_matches('\n').as_bytes(), b"\n"].concat());
+            copied = at;
+        }
+        self.text.extend_from_slice(&old[copied..]);
+        self.settled = self.text.len();
+    }
+
+    pub(super) fn size(&self) -> usize {
         self.text.len()
     }
 

@@ -1,223 +1,230 @@
-//! Macro libraries: text files of definitions, each read only when a program needs it.
+//! Macro libraries, and the order in which they are searched. A definition is read only when a program needs it.
 //!
-//! The supplied library is the `.mar` files in `supplied/`, which `build.rs` embeds and indexes.
+//! The supplied definitions are the `.mar` files in `supplied/`, which `build.rs` embeds and indexes.
 
-use std::rc::Rc;
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::arguments::Arguments;
-use super::macros::Macro;
-use super::reader::{Reader, Role};
-use super::{Assembler, Expander, Flow, Stop};
-use crate::diagnostics::{Message, Suggester, messages};
+use super::class::LineClass;
+use super::files::Finder;
+use crate::calling;
+use crate::diagnostics::{Code, Outcome, messages};
 use crate::names::{LONGEST_NAME, Name, is_name};
-use crate::source::text::{displayed, trim};
-use crate::source::{FileType, Frame, FrameKind, Line, Site, SourceFile, Span};
-use crate::syntax::{Keyword, OperandSyntax, TextDirective};
+use crate::session::Session;
+use crate::source::mlb::MemberId;
+use crate::source::text::abridged;
+use crate::source::{Binary, Position, SourceFile, Span};
+use crate::syntax::scanner::Mode;
+use crate::syntax::{Arguments, TextDirective, Vocabulary};
 
 include!(concat!(env!("OUT_DIR"), "/supplied.rs"));
 
-/// The supplied macros that DEC's library lacks.
-const ADDED_MACROS: [&str; 2] = ["$C_IMPORT", "$C_EXPORT"];
-
-#[derive(Default)]
-pub(super) struct Libraries {
+pub(super) struct Libraries<'a> {
+    session: &'a Session<'a>,
+    vocabulary: &'a Vocabulary,
+    finder: Finder<'a>,
     /// Those that the options name. They are searched before the ones that `.LIBRARY` does.
     given: Vec<Library>,
     named: Vec<Library>,
-    /// The files of the supplied library that are in use, by number.
-    supplied: HashMap<usize, Arc<SourceFile>>,
-    /// What a supplied macro has to say if the module ends now, as when a routine is still open.
-    error_at_end: Option<(Site, Message)>,
-    suggestions: Suggester,
+    /// `STARLET.MLB`, which is looked for when it is first needed.
+    system: OnceCell<Option<Library>>,
+    /// The texts of the members that have been read, and of the supplied files, by number.
+    members_read: HashMap<(Position, MemberId), Arc<SourceFile>>,
+    supplied_read: HashMap<usize, Arc<SourceFile>>,
 }
 
 struct Library {
     file: Arc<SourceFile>,
-    /// Where each definition starts. This is made when the library is first searched.
-    members: Option<HashMap<Name, usize>>,
+    /// Where each definition of a text library starts. This is made when the library is first searched.
+    offsets: OnceCell<HashMap<Name, usize>>,
 }
 
 /// Where a definition is.
-struct Member {
-    file: Arc<SourceFile>,
-    offset: usize,
-    is_supplied: bool,
+enum Place {
+    Text(Arc<SourceFile>, usize),
+    Binary(Arc<SourceFile>, MemberId),
+    Calling(calling::Macro),
+    Supplied(usize, usize),
 }
 
-impl Libraries {
-    pub(super) fn add_given(&mut self, file: Arc<SourceFile>) {
-        self.given.push(Library { file, members: None });
+/// A definition, ready to be read.
+pub(super) enum Member {
+    Text { file: Arc<SourceFile>, offset: usize, is_supplied: bool },
+    Calling(calling::Macro),
+}
+
+impl Library {
+    fn new(file: Arc<SourceFile>) -> Library {
+        Library { file, offsets: OnceCell::new() }
+    }
+}
+
+impl<'a> Libraries<'a> {
+    pub(super) fn new(
+        session: &'a Session<'a>,
+        vocabulary: &'a Vocabulary,
+        finder: Finder<'a>,
+    ) -> Libraries<'a> {
+        let (given, named, system, members_read, supplied_read) = Default::default();
+        Libraries { session, vocabulary, finder, given, named, system, members_read, supplied_read }
     }
 
-    #[inline]
-    pub(super) fn has_users(&self) -> bool {
-        !self.given.is_empty() || !self.named.is_empty()
+    /// Adds a library that the options name. The error is a warning that it holds no macro.
+    pub(super) fn add_given(&mut self, file: Arc<SourceFile>) -> Outcome<()> {
+        self.given.push(Library::new(file));
+        self.check_has_macros(&self.given[self.given.len() - 1])
     }
 
-    /// In the order of search.
-    fn iter(&self) -> impl Iterator<Item = &Library> {
+    /// The same for `.LIBRARY`. One that is named again moves to the front.
+    pub(super) fn add_named(&mut self, file: Arc<SourceFile>) -> Outcome<()> {
+        let earlier = self.named.iter().position(|library| library.file.start == file.start);
+        let library = earlier.map_or_else(|| Library::new(file), |index| self.named.remove(index));
+        self.named.push(library);
+        self.check_has_macros(&self.named[self.named.len() - 1])
+    }
+
+    fn check_has_macros(&self, library: &Library) -> Outcome<()> {
+        let is_empty = library.file.binary.is_none() && self.offsets(library).is_empty();
+        if is_empty {
+            Err(messages::library_without_macros(Span::STATEMENT, library.file.name()))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn has(&self, word: &[u8]) -> bool {
+        self.find(word).is_some()
+    }
+
+    /// The first definition of the macro that is named at `span`.
+    pub(super) fn member(&mut self, word: &[u8], span: Span) -> Outcome<Option<Member>> {
+        let sources = &self.session.sources;
+        let (file, offset, is_supplied) = match self.find(word) {
+            None => return Ok(None),
+            Some(Place::Calling(which)) => return Ok(Some(Member::Calling(which))),
+            Some(Place::Text(file, offset)) => (file, offset, false),
+            Some(Place::Binary(library, id)) => (self.binary_member(&library, id, word, span)?, 0, false),
+            Some(Place::Supplied(number, offset)) => {
+                let (name, text) = FILES[number];
+                let read = || sources.add_own(format!("<supplied>/{name}").into(), text.into());
+                (Arc::clone(self.supplied_read.entry(number).or_insert_with(read)), offset, true)
+            }
+        };
+        Ok(Some(Member::Text { file, offset, is_supplied }))
+    }
+
+    /// The text of a member, as a file whose name tells both the library and the macro.
+    fn binary_member(
+        &mut self,
+        library: &SourceFile,
+        id: MemberId,
+        word: &[u8],
+        span: Span,
+    ) -> Outcome<Arc<SourceFile>> {
+        if let Some(file) = self.members_read.get(&(library.start, id)) {
+            return Ok(Arc::clone(file));
+        }
+        let name = abridged(&word.to_ascii_uppercase());
+        let damaged = |reason: &dyn std::fmt::Display| {
+            messages::library_member_damaged(span, library.name(), &name, reason)
+        };
+        let Some(Binary::Library(members)) = &library.binary else {
+            unreachable!("only a binary library has members")
+        };
+        let (text, mut path) =
+            (members.text(id).map_err(|error| damaged(&error))?, library.path.clone().into_os_string());
+        path.push(format!("({name})"));
+        let file = self
+            .session
+            .sources
+            .add(path.into(), text)
+            .map_err(|error| self.finder.explain(error, &library.path, span, Code::BADLIB))?;
+        if !self
+            .index(&file)
+            .iter()
+            .any(|(&defined, &at)| at == 0 && self.session.spelling(defined).eq_ignore_ascii_case(word))
+        {
+            return Err(damaged(&"its text does not define it"));
+        }
+        self.members_read.insert((library.start, id), Arc::clone(&file));
+        Ok(file)
+    }
+
+    fn own(&self) -> impl Iterator<Item = &Library> {
         self.given.iter().rev().chain(self.named.iter().rev())
     }
-}
 
-impl<A: Assembler> Expander<'_, A> {
-    /// `.LIBRARY`.
-    pub(super) fn add_library(&mut self, line: &Line, at: usize) -> Flow {
-        let file = self.open_named(line, at, FileType::Library)?;
-        let named = &mut self.libraries.named;
-        let earlier = named
-            .iter()
-            .position(|library| library.file.start == file.start)
-            .map(|index| named.remove(index));
-        named.push(earlier.unwrap_or(Library { file, members: None }));
-        Ok(())
+    fn system(&self) -> Option<&Library> {
+        self.system.get_or_init(|| self.finder.system_library().map(Library::new)).as_ref()
     }
 
-    /// `.$AT_END`, with the text of an error or with none.
-    pub(super) fn set_error_at_end(&mut self, line: &Line, at: usize) -> Flow {
-        let tree = self.parser.parse(self.session, line, line.rest(at).into(), OperandSyntax::List)?;
-        let text = tree.operands().first().and_then(|operand| tree.text(operand));
-        self.libraries.error_at_end = text.map(|text| {
-            (Site::of_user(line), messages::supplied_macro_error(Span::STATEMENT, displayed(text)))
-        });
-        Ok(())
+    fn find(&self, word: &[u8]) -> Option<Place> {
+        // With names kept as they are, mar64's own macros answer to upper case and to lower case.
+        let capitals = word.to_ascii_uppercase();
+        let is_one_case =
+            !self.session.names.keep_case() || word == capitals || word == word.to_ascii_lowercase();
+        let capitals = Some(&capitals[..]).filter(|_| is_one_case);
+        let supplied = || {
+            let index = MEMBERS.binary_search_by_key(&capitals?, |(name, ..)| name.as_bytes()).ok()?;
+            Some(Place::Supplied(MEMBERS[index].1, MEMBERS[index].2))
+        };
+        (self.own().find_map(|library| self.find_in(library, word)))
+            .or_else(|| calling::Macro::named(capitals?).map(Place::Calling))
+            .or_else(|| self.find_in(self.system()?, word))
+            .or_else(supplied)
     }
 
-    pub(super) fn report_error_at_end(&mut self) {
-        if let Some((site, message)) = self.libraries.error_at_end.take() {
-            self.session.report_at(site, message);
+    fn find_in(&self, library: &Library, word: &[u8]) -> Option<Place> {
+        let file = || Arc::clone(&library.file);
+        if let Some(Binary::Library(members)) = &library.file.binary {
+            return members.find(word).map(|id| Place::Binary(file(), id));
         }
+        let offset = self.offsets(library).get(&self.session.names.find(word)?)?;
+        Some(Place::Text(file(), *offset))
     }
 
-    /// One operand of `.MCALL`.
-    pub(super) fn require_macro(&mut self, line: &Line, name: Name, span: Span) -> Flow {
-        if self.macros.has(name) || self.load_macro(line, name)?.is_some() {
-            return Ok(());
-        }
-        let suggestion = self.libraries.suggestions.closest(line.slice(span), self.library_names());
-        Err(messages::not_in_library(span, line.quote(span)).suggesting(suggestion).into())
+    fn offsets<'l>(&self, library: &'l Library) -> &'l HashMap<Name, usize> {
+        library.offsets.get_or_init(|| self.index(&library.file))
     }
 
-    /// Defines the macro `name` from the first library that has it.
-    pub(super) fn load_macro(&mut self, line: &Line, name: Name) -> Flow<Option<Rc<Macro>>> {
-        let Some(member) = self.find_member(name) else { return Ok(None) };
-        let frame = Frame::new(FrameKind::Library, line, member.is_supplied);
-        let (mut reader, mut buffer) =
-            (Reader::of_file(&member.file, member.offset, Some(&frame)), Vec::new());
-        let Some(first) = reader.next(&mut buffer) else { return Ok(None) };
-        let operator = self.role_of(first.text).operator().unwrap_or_default();
-        if !trim(&first.text[..operator.start()]).is_empty() {
-            let heading = Line::new(first.text, first.position, line.statement, Some(&frame));
-            self.session.report(&heading, messages::label_in_library(Span::new(0, operator.start())));
-            return Err(Message::FOLLOW_ON.into());
-        }
-        self.physical_line(&first, None, &mut reader)?;
-        if !member.is_supplied {
-            return self.macros.get(name).map(Some).ok_or(Stop::Error(Message::FOLLOW_ON));
-        }
-        // With names kept as they are, a supplied macro also answers to its name in small letters.
-        let definition = self
-            .session
-            .names
-            .find_keyword(&self.session.spelling(name))
-            .and_then(|capitals| self.macros.get(capitals));
-        definition.iter().for_each(|definition| self.macros.insert(name, Rc::clone(definition)));
-        Ok(definition)
-    }
-
-    /// Under `--strict`, warns of a call of a supplied macro that is mar64's own.
-    pub(super) fn note_added_macro(&self, line: &Line, operator: Span) {
-        if let Some(name) =
-            ADDED_MACROS.iter().find(|name| line.slice(operator).eq_ignore_ascii_case(name.as_bytes()))
-        {
-            self.session.note_extension(line, operator, &format!("`{name}`"));
-        }
-    }
-
-    /// Whether `name` means a library's macro, although it is also `keyword`.
-    pub(super) fn library_displaces(&mut self, line: &Line, name: Name, keyword: Keyword) -> bool {
-        keyword.yields_to_libraries() && !line.is_supplied() && self.is_library_member(name)
-    }
-
-    pub(super) fn is_library_member(&mut self, name: Name) -> bool {
-        self.find_member(name).is_some()
-    }
-
-    fn find_member(&mut self, name: Name) -> Option<Member> {
-        self.index_libraries();
-        let in_users = self.libraries.iter().find_map(|library| {
-            let offset = *library.members.as_ref()?.get(&name)?;
-            Some(Member { file: Arc::clone(&library.file), offset, is_supplied: false })
-        });
-        in_users.or_else(|| self.supplied_member(name))
-    }
-
-    fn supplied_member(&mut self, name: Name) -> Option<Member> {
-        let spelling = self.session.spelling(name);
-        let capitals = spelling.to_ascii_uppercase();
-        if *spelling != capitals && *spelling != spelling.to_ascii_lowercase() {
-            return None;
-        }
-        let (_, number, offset) =
-            MEMBERS[MEMBERS.binary_search_by_key(&&capitals[..], |(name, ..)| name.as_bytes()).ok()?];
-        let file = self.libraries.supplied.entry(number).or_insert_with(|| {
-            let (name, text) = FILES[number];
-            self.session.sources.add_own(format!("<supplied>/{name}").into(), text.into())
-        });
-        Some(Member { file: Arc::clone(file), offset, is_supplied: true })
-    }
-
-    fn index_libraries(&mut self) {
-        let mut libraries = std::mem::take(&mut self.libraries);
-        for library in libraries.given.iter_mut().chain(&mut libraries.named) {
-            library.members.get_or_insert_with(|| self.index(&library.file));
-        }
-        self.libraries = libraries;
-    }
-
-    /// Finds the definitions in a library. Whatever lies between them is ignored.
+    /// Finds the definitions in a text. Whatever lies between them is ignored.
     fn index(&self, file: &SourceFile) -> HashMap<Name, usize> {
-        let (mut members, mut depth, mut offset) = (HashMap::default(), 0usize, 0);
-        for (_, text) in file.lines_from(file.start) {
-            match self.role_of(text) {
-                Role::Directive(TextDirective::Macro, operator) => {
-                    let name =
-                        Arguments::new(text, operator.end()).take().map(|name| &text[name.span().range()]);
+        let (names, mut offsets, mut depth) = (&self.session.names, HashMap::default(), 0usize);
+        for (position, text) in file.lines_from(file.start) {
+            match LineClass::of(text, names, self.vocabulary, |_| false) {
+                LineClass::Directive(TextDirective::Macro, operator) => {
+                    let name = Arguments::new(text, operator.end(), Mode::Items)
+                        .take()
+                        .map(|name| &text[name.span().range()]);
                     if let (0, Ok(name)) = (depth, name)
                         && is_name(name)
                         && name.len() <= LONGEST_NAME
                     {
-                        members.insert(self.session.names.intern(name), offset);
+                        offsets.insert(names.intern(name), position.offset_from(file.start));
                     }
                     depth += 1;
                 }
-                Role::Directive(TextDirective::EndMacro, _) => depth = depth.saturating_sub(1),
+                LineClass::Directive(TextDirective::EndMacro, _) => depth = depth.saturating_sub(1),
                 _ => {}
             }
-            offset += text.len() + 1;
         }
-        members
+        offsets
     }
 
-    fn library_names(&self) -> impl Iterator<Item = String> {
-        let users = self
-            .libraries
-            .iter()
-            .flat_map(|library| library.members.iter().flat_map(|members| members.keys()));
+    /// The names of all the macros, for suggestions.
+    pub(super) fn names(&self) -> impl Iterator<Item = String> {
         let supplied =
-            MEMBERS.iter().map(|&(name, ..)| name.to_owned()).filter(|name| !name.starts_with("$."));
-        supplied.chain(users.map(|&name| self.session.spelling(name).to_string()))
+            MEMBERS.iter().map(|&(name, ..)| name).filter(|name| !name.starts_with("MACRO64$DEFINE"));
+        let own = calling::MACROS.iter().map(|row| row.0).chain(supplied).map(str::to_owned);
+        own.chain(self.own().chain(self.system()).flat_map(|library| self.names_in(library)))
     }
 
-    #[cold]
-    pub(super) fn unknown_operator(&self, line: &Line, operator: Span) -> Stop {
-        let names = &self.session.names;
-        let defined = self.macros.names().filter(|&name| !names.is_inner(name));
-        let macros = defined.map(|name| names.spelling(name).to_string()).chain(self.library_names());
-        let suggester = &self.libraries.suggestions;
-        super::unknown_operator::explain(names, self.vocabulary, suggester, macros, line, operator).into()
+    fn names_in(&self, library: &Library) -> Vec<String> {
+        match &library.file.binary {
+            Some(Binary::Library(members)) => members.names().map(abridged).collect(),
+            _ => self.offsets(library).keys().map(|&name| self.session.spelling(name).to_string()).collect(),
+        }
     }
 }

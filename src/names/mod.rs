@@ -149,7 +149,7 @@ impl Names {
 
     /// Brings the names that have these hashes into the cache, and says which they probably are. In a
     /// large table each search waits for memory three times; here all of them wait together.
-    pub(crate) fn warm(&self, hashes: &[u64]) -> Vec<Name> {
+    pub(crate) fn prefetch(&self, hashes: &[u64]) -> Vec<Name> {
         let table = self.table.borrow();
         let places: Vec<&Name> = hashes.iter().filter_map(|&hash| table.candidate(hash)).collect();
         let names: Vec<Name> = places.into_iter().copied().collect();

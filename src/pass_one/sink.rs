@@ -1,130 +1,182 @@
 //! Pass one, as the text stage sees it.
+//!
+//! A question changes nothing in the program, but it is parsed and evaluated in the same scratch space as a
+//! statement. Hence the `RefCell`, which costs a statement nothing.
 
-use super::{PassOne, Statement};
-use crate::diagnostics::Outcome;
-use crate::expand::{Assembler, Known, Request};
+use std::cell::RefCell;
+
+use super::expressions::not_an_expression;
+use super::{Pass, PassOne, Statement};
+use crate::calling::Program;
+use crate::diagnostics::{Outcome, messages};
+use crate::expand::{Known, Operation, Query, Request, Sink};
 use crate::isa::{Instruction, Register};
-use crate::layout::{PsectId, Value};
+use crate::journal::Role;
+use crate::layout::Value;
 use crate::names::Name;
 use crate::source::{Line, Span};
 use crate::symbols::{Kind, Traits};
-use crate::syntax::{Directive, Label, OperandField, OperandSyntax};
+use crate::syntax::{Directive, Form, Label, Node, Operand, OperandField, OperandSyntax, expected};
 
-impl Assembler for PassOne<'_> {
+impl Sink for RefCell<PassOne<'_>> {
     fn label(&mut self, line: &Line, label: Label) -> Outcome<()> {
-        self.pass.define_label(line, label)
+        self.get_mut().pass.define_label(line, label)
     }
 
     #[inline]
     fn instruction(
         &mut self,
         line: &Line,
-        operator: Span,
-        keyword: Name,
+        Operation { operator, keyword, operands }: Operation,
         instruction: &Instruction,
-        operands: OperandField,
     ) -> Outcome<()> {
-        let statement = Statement::parse(
-            &mut self.parser,
-            self.pass.session,
-            line,
-            operator,
-            operands,
-            OperandSyntax::List,
-        );
-        self.pass.instruction(line, operator, keyword, instruction, statement)
+        let PassOne { parser, pass } = self.get_mut();
+        let statement = Statement::parse(parser, pass.session, line, operator, operands, OperandSyntax::List);
+        pass.instruction(line, operator, keyword, instruction, statement)
     }
 
     fn directive(
         &mut self,
         line: &Line,
-        operator: Span,
-        keyword: Name,
+        Operation { operator, keyword, operands }: Operation,
         directive: Directive,
-        operands: OperandField,
     ) -> Outcome<Request> {
-        let request = self.pass.directive(&mut self.parser, line, operator, keyword, directive, operands);
-        self.pass.labels.settle();
+        let PassOne { parser, pass } = self.get_mut();
+        let request = pass.directive(parser, line, operator, keyword, directive, operands);
+        pass.labels.settle();
         request
     }
 
+    fn bytes(
+        &mut self,
+        line: &Line,
+        Operation { operator, keyword, .. }: Operation,
+        bytes: &[u8],
+    ) -> Outcome<()> {
+        let pass = &mut self.get_mut().pass;
+        let stored = pass.store_bytes(line, operator, keyword, bytes);
+        pass.labels.settle();
+        stored
+    }
+
     fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: OperandField) -> Outcome<()> {
-        self.pass.labels.settle();
-        let parsed = PassOne::expression(&mut self.parser, self.pass.session, line, expression);
+        let PassOne { parser, pass } = self.get_mut();
+        pass.labels.settle();
+        let parsed = PassOne::expression(parser, pass.session, line, expression);
         match line.slice(name) {
-            b"." => {
-                parsed.and_then(|(statement, operand)| self.pass.move_location(&statement, name, operand))
-            }
-            _ => self.pass.assign(line, name, is_global, parsed),
+            b"." => parsed.and_then(|(statement, operand)| pass.move_location(&statement, name, operand)),
+            _ => pass.assign(line, name, is_global, parsed),
         }
     }
 
     fn assign_count(&mut self, line: &Line, name: Span, count: usize) -> Outcome<()> {
-        self.pass.assign_number(line, name, count as i64)
+        self.get_mut().pass.assign_number(line, name, count as i64)
     }
 
-    fn claim(&mut self, line: &Line, name: Span, kind: Kind) -> Outcome<Name> {
-        self.pass.claim(line, name, kind)
+    fn declare(&mut self, line: &Line, name: Span, kind: Kind) -> Outcome<Name> {
+        self.get_mut().pass.claim(line, name, kind)
     }
 
-    fn release(&mut self, name: Name) {
-        self.pass.partial.symbols.entry(name).kind = Kind::Undefined;
+    fn undeclare(&mut self, name: Name) {
+        self.get_mut().pass.partial.symbols.entry(name).kind = Kind::Undefined;
     }
 
-    fn give_up(&mut self) {
-        self.pass.partial.is_cut_short = true;
+    fn cut_short(&mut self) {
+        self.get_mut().pass.partial.is_cut_short = true;
     }
 
-    fn value(&mut self, line: &Line, expression: Span, needed_by: &'static str) -> Outcome<Known> {
-        let (statement, operand) =
-            PassOne::expression(&mut self.parser, self.pass.session, line, expression.into())?;
-        match self.pass.known_here(&statement, operand, needed_by) {
-            Ok(value) => Ok(Known { number: value.offset, is_absolute: value.number().is_some() }),
-            Err(message) => Ok(Known {
-                number: self.pass.by_offsets(&statement, operand).ok_or(message)?,
-                is_absolute: false,
-            }),
+    fn program(&mut self) -> &mut dyn Program {
+        self.get_mut()
+    }
+}
+
+impl Query for RefCell<PassOne<'_>> {
+    fn value(&self, line: &Line, expression: Span, needed_by: &'static str) -> Outcome<Known> {
+        let PassOne { parser, pass } = &mut *self.borrow_mut();
+        let (statement, operand) = PassOne::expression(parser, pass.session, line, expression.into())?;
+        pass.known_to_text(&statement, operand, needed_by)
+    }
+
+    fn values(
+        &self,
+        line: &Line,
+        field: Span,
+        needed_by: &'static str,
+    ) -> Outcome<(Outcome<Known>, Option<Outcome<Known>>)> {
+        let PassOne { parser, pass } = &mut *self.borrow_mut();
+        let statement =
+            Statement::parse(parser, pass.session, line, field, field.into(), OperandSyntax::List)?;
+        let operands = statement.operands(0, 2)?;
+        if let Some(other) = operands.iter().find(|operand| operand.form != Form::Expression) {
+            return Err(not_an_expression(&statement, other));
         }
+        let mut values = operands.iter().map(|operand| pass.known_to_text(&statement, operand, needed_by));
+        let nothing = || messages::expected(Span { end: field.start, ..field }, "an expression", "nothing");
+        Ok((values.next().ok_or_else(nothing)?, values.next()))
     }
 
-    fn value_if_known(&mut self, line: &Line, expression: Span) -> Option<Value> {
-        let (statement, operand) =
-            PassOne::expression(&mut self.parser, self.pass.session, line, expression.into()).ok()?;
-        let value = self.pass.value_if_known(&statement, operand);
-        value.or_else(|| self.pass.by_offsets(&statement, operand).map(Value::absolute))
+    fn value_if_known(&self, line: &Line, expression: Span) -> Option<Value> {
+        let PassOne { parser, pass } = &mut *self.borrow_mut();
+        let (statement, operand) = PassOne::expression(parser, pass.session, line, expression.into()).ok()?;
+        pass.value_if_known(&statement, operand)
+            .or_else(|| pass.by_offsets(&statement, operand).map(Value::absolute))
+    }
+
+    fn kind_at(&self, line: &Line, field: Span) -> Outcome<Kind> {
+        let PassOne { parser, pass } = &mut *self.borrow_mut();
+        let tree = parser.parse(pass.session, line, field.into(), OperandSyntax::List)?;
+        let name = match (tree.operands(), tree.operands().first().map(|operand| tree.nodes(operand))) {
+            (&[Operand { name: Some(name), span, .. }], _) => {
+                pass.session.journal.reference(line, span, name, Role::Used);
+                Some(name)
+            }
+            ([_], Some(&[(Node::Temporary(number), _)])) => pass.defined_temporary(number),
+            ([_], Some([(Node::Here, _)])) => None,
+            ([_, surplus, ..], _) => return Err(messages::text_after_statement(surplus.span)),
+            ([operand], _) => {
+                return Err(messages::expected(
+                    operand.span,
+                    "a symbol",
+                    format!("`{}`", line.quote(operand.span)),
+                ));
+            }
+            ([], _) => return Err(expected(line, field.start(), "a symbol")),
+        };
+        Ok(name.map_or(Kind::Undefined, |name| pass.partial.symbols.get(name).kind))
     }
 
     fn kind(&self, name: Name) -> Kind {
-        self.pass.partial.symbols.get(name).kind
+        self.borrow().pass.partial.symbols.get(name).kind
     }
 
     fn traits(&self, name: Name) -> Traits {
-        let psect = if self.pass.psects.find(name).is_some() { Traits::PSECT } else { Traits::empty() };
-        self.pass.partial.symbols.get(name).traits() | psect
+        let pass = &self.borrow().pass;
+        let psect = if pass.psects.find(name).is_some() { Traits::PSECT } else { Traits::empty() };
+        pass.partial.symbols.get(name).traits() | psect
     }
 
     fn register(&self, name: Name) -> Option<Register> {
-        self.pass.partial.symbols.get(name).register()
-    }
-
-    fn psect_name(&self, psect: PsectId) -> Name {
-        self.pass.psects.get(psect).name
-    }
-
-    fn bases_for(&mut self, address: Option<Value>) -> u32 {
-        let bases = &mut self.pass.partial.bases;
-        let Some(address) = address else { return bases.mask() };
-        let current = bases.keep_current();
-        bases.reach(current, address).map_or(0, |(register, _)| 1 << register & bases.mask())
-    }
-
-    fn warm(&self, names: &[Name]) {
-        for &name in names {
-            std::hint::black_box(*self.pass.partial.symbols.get(name));
-        }
+        self.borrow().pass.partial.symbols.get(name).register()
     }
 
     fn footprint(&self) -> usize {
-        self.pass.footprint()
+        self.borrow().pass.footprint()
+    }
+}
+
+impl Pass<'_> {
+    /// The value of an expression as the text stage takes it, where an address stands for its offset.
+    fn known_to_text(
+        &mut self,
+        statement: &Statement,
+        operand: &Operand,
+        needed_by: &'static str,
+    ) -> Outcome<Known> {
+        match self.known_here(statement, operand, needed_by) {
+            Ok(value) => Ok(Known { number: value.offset, is_absolute: value.number().is_some() }),
+            Err(message) => {
+                Ok(Known { number: self.by_offsets(statement, operand).ok_or(message)?, is_absolute: false })
+            }
+        }
     }
 }

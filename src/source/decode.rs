@@ -4,12 +4,12 @@ const UTF8_MARK: &[u8] = b"\xEF\xBB\xBF";
 const CONTROL_Z: u8 = 0x1A;
 
 /// The file does not hold text.
-pub(super) struct Binary {
+pub(super) struct NotText {
     /// It has the zero bytes of UTF-16, but no byte-order mark.
     pub(super) like_utf16: bool,
 }
 
-pub(super) fn decode(mut bytes: Vec<u8>) -> Result<Vec<u8>, Binary> {
+pub(super) fn decode(mut bytes: Vec<u8>) -> Result<Vec<u8>, NotText> {
     if let Some(text) = from_utf16(&bytes).or_else(|| from_variable_records(&bytes)) {
         bytes = text;
     }
@@ -73,7 +73,7 @@ fn trim_padding(bytes: &mut Vec<u8>) {
     }
 }
 
-fn check_is_text(bytes: &[u8]) -> Result<(), Binary> {
+fn check_is_text(bytes: &[u8]) -> Result<(), NotText> {
     let sample = &bytes[..bytes.len().min(4096)];
     // Bell to carriage return, and escape, turn up in the strings of terminal programs.
     let strange = sample.iter().filter(|&&byte| byte < b' ' && !matches!(byte, 7..=13 | 27)).count();
@@ -81,7 +81,7 @@ fn check_is_text(bytes: &[u8]) -> Result<(), Binary> {
         return Ok(());
     }
     let units = sample.as_chunks::<2>().0;
-    Err(Binary { like_utf16: units.iter().all(|[a, b]| (*a == 0) != (*b == 0)) })
+    Err(NotText { like_utf16: units.iter().all(|[a, b]| (*a == 0) != (*b == 0)) })
 }
 
 /// CR, CR LF, and the CR CR LF of a file converted twice, all become LF.

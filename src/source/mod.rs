@@ -1,8 +1,8 @@
 //! From bytes to lines: finding files, decoding them, and knowing where each line came from.
 
-mod continuation;
 mod decode;
 mod files;
+mod folder;
 mod foreign;
 mod line;
 pub(crate) mod mlb;
@@ -12,12 +12,11 @@ mod sources;
 mod span;
 pub(crate) mod text;
 
-pub(crate) use continuation::{code_end, continued_at, takes_delimited_text};
 pub(crate) use files::SourceKind;
 pub use files::{Disk, Files, Source};
 pub(crate) use foreign::Foreign;
 pub(crate) use line::{Frame, FrameKind, Line};
-pub(crate) use search::{FileType, Search};
+pub(crate) use search::Search;
 pub(crate) use sites::{Site, SiteTable};
-pub(crate) use sources::{OpenError, Position, SourceFile, Sources};
+pub(crate) use sources::{Binary, FileType, OpenError, Position, SourceFile, Sources};
 pub(crate) use span::Span;

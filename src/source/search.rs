@@ -7,27 +7,20 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{Files, OpenError, SourceFile, Sources};
-
-/// What a file is wanted for, which gives the types to try.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum FileType {
-    Source,
-    Library,
-}
+use super::{FileType, Files, OpenError, SourceFile, Sources};
 
 pub(crate) struct Search<'a> {
     sources: &'a Sources,
     files: &'a dyn Files,
     /// The file that asks. `X.MAR` is no stand-in for its own library `X.MLB`.
-    asker: Option<&'a Path>,
+    requester: Option<&'a Path>,
     /// Why the first file that exists could not be used.
     failure: Option<OpenError>,
 }
 
 impl<'a> Search<'a> {
-    pub(crate) fn new(sources: &'a Sources, files: &'a dyn Files, asker: Option<&'a Path>) -> Search<'a> {
-        Search { sources, files, asker, failure: None }
+    pub(crate) fn new(sources: &'a Sources, files: &'a dyn Files, requester: Option<&'a Path>) -> Search<'a> {
+        Search { sources, files, requester, failure: None }
     }
 
     /// The folder that `name` stands for: a Unix path, a logical name or a VMS directory.
@@ -76,19 +69,17 @@ impl<'a> Search<'a> {
         }
         let names = with_types(Path::new(parts.file), kind);
         places.iter().find_map(|place| {
-            let entries = self.files.list(place);
-            names
-                .iter()
-                .find_map(|name| self.open(&place.join(in_any_case(&entries, name.as_os_str())), kind))
+            let folder = self.sources.folder(self.files, place);
+            names.iter().find_map(|name| self.open(&place.join(folder.in_any_case(name.as_os_str())), kind))
         })
     }
 
     fn open(&mut self, path: &Path, kind: FileType) -> Option<Arc<SourceFile>> {
-        let is_asker = kind == FileType::Library && self.asker == Some(path);
-        if is_asker || matches!(self.failure, Some(OpenError::TooLarge(_))) {
+        let is_requester = kind == FileType::Library && self.requester == Some(path);
+        if is_requester || matches!(self.failure, Some(OpenError::TooLarge(_))) {
             return None;
         }
-        match self.sources.open(self.files, path) {
+        match self.sources.open(self.files, path, kind) {
             Ok(file) => return Some(file),
             Err(OpenError::NotFound) => {}
             Err(failure) => self.failure = self.failure.take().or(Some(failure)),
@@ -104,17 +95,11 @@ impl<'a> Search<'a> {
     fn descend(&self, root: &Path, directory: &[&str]) -> PathBuf {
         let mut folder = root.to_owned();
         for &step in directory {
-            let entries = self.files.list(&folder);
-            folder.push(in_any_case(&entries, OsStr::new(if step == "-" { ".." } else { step })));
+            let entries = self.sources.folder(self.files, &folder);
+            folder.push(entries.in_any_case(OsStr::new(if step == "-" { ".." } else { step })));
         }
         folder
     }
-}
-
-/// `name` if it is among `entries` or nothing like it is; otherwise the first that differs only in case.
-fn in_any_case<'a>(entries: &'a [std::ffi::OsString], name: &'a OsStr) -> &'a OsStr {
-    let alike = entries.iter().filter(|entry| entry.eq_ignore_ascii_case(name));
-    alike.min_by_key(|&entry| (entry != name, entry)).map_or(name, |entry| entry)
 }
 
 fn with_types(name: &Path, kind: FileType) -> Vec<PathBuf> {

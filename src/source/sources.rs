@@ -9,6 +9,8 @@ use foldhash::HashMap;
 
 use super::Files;
 use super::decode::decode;
+use super::folder::Folder;
+use super::mlb::{self, BinaryLibrary, LibraryError};
 use super::text::displayed;
 
 /// An offset into all the texts together.
@@ -25,10 +27,26 @@ impl Position {
     }
 }
 
+/// What a file is wanted for, which gives the types to try and the contents to accept.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum FileType {
+    Source,
+    Library,
+    /// For `.INCBIN`.
+    Data,
+}
+
+/// The contents of a file that has no text.
+pub(crate) enum Binary {
+    Library(BinaryLibrary),
+    Data(Vec<u8>),
+}
+
 pub(crate) struct SourceFile {
     pub(crate) path: PathBuf,
     /// Decoded, with LF between lines.
     pub(crate) text: Vec<u8>,
+    pub(crate) binary: Option<Binary>,
     pub(crate) start: Position,
     /// Made on first use: a clean assembly never counts lines.
     line_feeds: OnceLock<Vec<u32>>,
@@ -61,11 +79,11 @@ impl SourceFile {
     }
 }
 
-#[derive(Debug)]
 pub(crate) enum OpenError {
     NotFound,
     Unreadable(PathBuf, io::Error),
     TooLarge(PathBuf),
+    Library(PathBuf, LibraryError),
     Binary { path: PathBuf, like_utf16: bool },
 }
 
@@ -77,7 +95,9 @@ pub(crate) struct Sources {
 #[derive(Default)]
 struct State {
     files: Vec<Arc<SourceFile>>,
-    by_path: HashMap<PathBuf, Arc<SourceFile>>,
+    /// With whether it was read as data.
+    by_path: HashMap<(PathBuf, bool), Arc<SourceFile>>,
+    folders: HashMap<PathBuf, Arc<Folder>>,
     paths_read: Vec<PathBuf>,
     /// Bytes charged to the limit, which the assembler's own texts are not.
     charged: u64,
@@ -91,46 +111,83 @@ impl Sources {
     }
 
     /// Reads the file at `path`, unless it has been read before.
-    pub(crate) fn open(&self, files: &dyn Files, path: &Path) -> Result<Arc<SourceFile>, OpenError> {
-        if let Some(file) = self.state.borrow().by_path.get(path) {
-            return Ok(Arc::clone(file));
+    pub(crate) fn open(
+        &self,
+        files: &dyn Files,
+        path: &Path,
+        kind: FileType,
+    ) -> Result<Arc<SourceFile>, OpenError> {
+        let key = (path.to_owned(), kind == FileType::Data);
+        let earlier = self.state.borrow().by_path.get(&key).cloned();
+        let file = earlier.map_or_else(|| self.read(files, path, kind), Ok)?;
+        self.state.borrow_mut().by_path.insert(key, Arc::clone(&file));
+        if kind == FileType::Source && file.binary.is_some() {
+            return Err(OpenError::Binary { path: path.to_owned(), like_utf16: false });
         }
-        let room = self.size_limit.saturating_sub(self.state.borrow().charged);
-        let bytes = files.read(path, room + 1).map_err(|error| match error.kind() {
+        Ok(file)
+    }
+
+    fn read(&self, files: &dyn Files, path: &Path, kind: FileType) -> Result<Arc<SourceFile>, OpenError> {
+        let bytes = files.read(path, self.room() + 1).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => OpenError::NotFound,
             _ => OpenError::Unreadable(path.to_owned(), error),
         })?;
         self.state.borrow_mut().paths_read.push(path.to_owned());
-        let file = self.add(path.to_owned(), bytes)?;
-        self.state.borrow_mut().by_path.insert(path.to_owned(), Arc::clone(&file));
-        Ok(file)
+        if kind == FileType::Source || kind == FileType::Library && !mlb::is_library(&bytes) {
+            return self.add(path.to_owned(), bytes);
+        }
+        self.charge(path, bytes.len())?;
+        let binary = match kind {
+            FileType::Data => Binary::Data(bytes),
+            _ => Binary::Library(
+                BinaryLibrary::open(bytes).map_err(|error| OpenError::Library(path.to_owned(), error))?,
+            ),
+        };
+        Ok(self.register(path.to_owned(), Vec::new(), Some(binary)))
     }
 
-    /// Takes in a file's raw contents.
+    /// Takes in a text file's raw contents.
     pub(crate) fn add(&self, path: PathBuf, bytes: Vec<u8>) -> Result<Arc<SourceFile>, OpenError> {
-        let (raw_size, room) =
-            (bytes.len() as u64, self.size_limit.saturating_sub(self.state.borrow().charged));
-        if raw_size > room {
-            return Err(OpenError::TooLarge(path));
-        }
+        let raw_size = bytes.len();
+        self.charge(&path, raw_size)?;
         match decode(bytes) {
-            Ok(text) if text.len() as u64 > room => Err(OpenError::TooLarge(path)),
             Ok(text) => {
-                self.state.borrow_mut().charged += raw_size.max(text.len() as u64);
-                Ok(self.add_own(path, text))
+                self.charge(&path, text.len().saturating_sub(raw_size)).map(|()| self.add_own(path, text))
             }
             Err(binary) => Err(OpenError::Binary { path, like_utf16: binary.like_utf16 }),
         }
     }
 
+    fn room(&self) -> u64 {
+        self.size_limit.saturating_sub(self.state.borrow().charged)
+    }
+
+    fn charge(&self, path: &Path, size: usize) -> Result<(), OpenError> {
+        if size as u64 > self.room() {
+            return Err(OpenError::TooLarge(path.to_owned()));
+        }
+        self.state.borrow_mut().charged += size as u64;
+        Ok(())
+    }
+
     /// Takes in text that the assembler itself provides.
     pub(crate) fn add_own(&self, path: PathBuf, text: Vec<u8>) -> Arc<SourceFile> {
+        self.register(path, text, None)
+    }
+
+    fn register(&self, path: PathBuf, text: Vec<u8>, binary: Option<Binary>) -> Arc<SourceFile> {
         let mut state = self.state.borrow_mut();
         let start = state.end;
         state.end = start.advanced(text.len() + 1);
-        let file = Arc::new(SourceFile { path, text, start, line_feeds: OnceLock::new() });
+        let file = Arc::new(SourceFile { path, text, binary, start, line_feeds: OnceLock::new() });
         state.files.push(Arc::clone(&file));
         file
+    }
+
+    /// The names in the folder at `path`, which is listed only once.
+    pub(super) fn folder(&self, files: &dyn Files, path: &Path) -> Arc<Folder> {
+        let folders = &mut self.state.borrow_mut().folders;
+        Arc::clone(folders.entry(path.to_owned()).or_insert_with(|| Arc::new(Folder::new(files.list(path)))))
     }
 
     pub(crate) fn file_at(&self, position: Position) -> Arc<SourceFile> {

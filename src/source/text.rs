@@ -1,4 +1,4 @@
-//! Small scans over source text that several stages share.
+//! Blanks in source text, and how that text is shown.
 
 use std::borrow::Cow;
 
@@ -35,33 +35,6 @@ pub(crate) fn trim(text: &[u8]) -> &[u8] {
 #[inline]
 pub(crate) fn is_end(text: &[u8], at: usize) -> bool {
     matches!(text.get(at), None | Some(b';'))
-}
-
-/// The offset just past the quoted literal that opens at `open`, if it is closed.
-pub(crate) fn quoted_end(text: &[u8], open: usize) -> Option<usize> {
-    let mut at = open + 1;
-    loop {
-        at += memchr::memchr2(b'"', b'\\', text.get(at..)?)?;
-        if text[at] == b'"' {
-            return Some(at + 1);
-        }
-        at += 2;
-    }
-}
-
-/// The offset just past the next copy of the delimiter that stands at `open`.
-pub(crate) fn delimited_end(text: &[u8], open: usize) -> Option<usize> {
-    let (&delimiter, rest) = text.get(open..)?.split_first()?;
-    memchr::memchr(delimiter, rest).map(|length| open + length + 2)
-}
-
-/// The offset just past the quoted literal or `^A/text/` at `at`, whose inside means nothing.
-pub(crate) fn literal_end(text: &[u8], at: usize) -> Option<usize> {
-    match text[at..] {
-        [b'"', ..] => quoted_end(text, at),
-        [b'^', b'A' | b'a', ..] => delimited_end(text, at + 2),
-        _ => None,
-    }
 }
 
 /// Source text for display: UTF-8 if that is what it is, otherwise Latin-1.

@@ -3,24 +3,19 @@
 //! The parser says which token it stopped at and which it could have taken. Most mistakes have a
 //! likely cause, usually a habit from C or from another assembler, and the message names that.
 
-use std::convert::Infallible;
-
 use bstr::ByteSlice;
 use lalrpop_util::ParseError;
 
+use super::outline::SyntaxError;
 use super::token::{OperandSyntax, Token};
 use super::tokens::{Terminal, Tokens};
-use crate::diagnostics::{Code, Message, messages};
+use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::names::word_length;
+use crate::source::text::{is_end, skip_blanks};
 use crate::source::{Line, Span};
 
 #[cold]
-pub(super) fn explain(
-    line: &Line,
-    tokens: Tokens,
-    syntax: OperandSyntax,
-    error: ParseError<(), Terminal, Infallible>,
-) -> Message {
+pub(super) fn explain(line: &Line, tokens: Tokens, syntax: OperandSyntax, error: SyntaxError) -> Message {
     let (found, expected) = match error {
         ParseError::UnrecognizedToken { token: ((), found, ()), expected } => (Some(found), expected),
         ParseError::ExtraToken { token: ((), found, ()) } => (Some(found), Vec::new()),
@@ -38,12 +33,12 @@ pub(super) fn explain(
         span = Span { start: at.end, ..at };
     }
     let (found, before) = (found.map(|Terminal(token, _)| token), before.get(1..).unwrap_or_default());
-    let stop = Stop { line, syntax, span, expected, before };
-    found.and_then(|token| stop.likely_cause(token)).unwrap_or_else(|| stop.general(found.is_some()))
+    let failure = Failure { line, syntax, span, expected, before };
+    found.and_then(|token| failure.likely_cause(token)).unwrap_or_else(|| failure.general(found.is_some()))
 }
 
 /// Where the parser gave up.
-struct Stop<'a> {
+struct Failure<'a> {
     line: &'a Line<'a>,
     syntax: OperandSyntax,
     span: Span,
@@ -51,7 +46,7 @@ struct Stop<'a> {
     before: &'a [Token],
 }
 
-impl Stop<'_> {
+impl Failure<'_> {
     fn follows(&self, token: Token) -> bool {
         self.before.last() == Some(&token)
     }
@@ -66,6 +61,28 @@ impl Stop<'_> {
         let quoted = self.line.quote(span);
         let after_term = self.before.last().is_some_and(|token| token.ends_term());
         Some(match token {
+            Token::Stray if text == b"=" && self.before.ends_with(&[Token::Comma, Token::Name]) => {
+                messages::second_assignment(span)
+            }
+            Token::Unclosed if self.syntax == OperandSyntax::Pieces && text[0].is_ascii_alphabetic() => {
+                let word = Span::new(span.start(), span.start() + word_length(text));
+                messages::name_for_text(word, self.line.quote(word))
+            }
+            Token::BadNumber | Token::Name
+                if self.syntax == OperandSyntax::Floats && matches!(text, [.., b'E' | b'e']) =>
+            {
+                messages::bad_exponent(span, quoted)
+            }
+            Token::OpenParenthesis
+                if self.before.ends_with(&[Token::Comma, Token::Minus]) || self.before == [Token::Minus] =>
+            {
+                match self.line.text[span.end() + word_length(&self.line.text[span.end()..])..] {
+                    [b')', ..] if !self.line.text[span.end()].is_ascii_digit() => {
+                        messages::no_such_addressing(span)
+                    }
+                    _ => messages::parentheses_do_not_group(span),
+                }
+            }
             Token::Stray => stray_text(self.line, span.start()),
             Token::Unclosed if text[0] == b'"' => messages::unclosed_quote(span),
             Token::Unclosed if text[0] == b'^' && self.syntax != OperandSyntax::Pieces => {
@@ -145,6 +162,37 @@ impl Stop<'_> {
             _ => return messages::text_after_operand(self.span, found),
         };
         messages::expected(self.span, wanted, found)
+    }
+}
+
+/// Checks that the statement has nothing more from `at` on.
+#[inline]
+pub(crate) fn expect_end(line: &Line, at: usize) -> Outcome<()> {
+    let at = skip_blanks(line.text, at);
+    if is_end(line.text, at) { Ok(()) } else { Err(messages::text_after_statement(line.code_from(at))) }
+}
+
+/// The name that must stand next, as `what`.
+pub(crate) fn expect_name(line: &Line, at: usize, what: &str) -> Outcome<Span> {
+    let start = skip_blanks(line.text, at);
+    let span = Span::new(start, start + word_length(&line.text[start..]));
+    if span.is_empty() || line.text[start].is_ascii_digit() {
+        Err(expected(line, start, what))
+    } else {
+        Ok(span)
+    }
+}
+
+/// The error for finding something other than `what` at `at`.
+#[cold]
+pub(crate) fn expected(line: &Line, at: usize, what: &str) -> Message {
+    let rest = line.code_from(at);
+    let word =
+        Span::new(rest.start(), rest.start() + word_length(line.slice(rest)).max(1).min(rest.range().len()));
+    match line.slice(word) {
+        [] => messages::expected(word, what, "the end of the statement"),
+        [first, ..] if !first.is_ascii_graphic() => stray_text(line, word.start()),
+        _ => messages::expected(word, what, format!("`{}`", line.quote(word))),
     }
 }
 

@@ -1,11 +1,29 @@
 //! The values of tokens: names, numbers and strings.
 
-use super::outline::{Leaf, Quoting};
 use super::tree::Node;
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::names::Name;
 use crate::session::Session;
 use crate::source::{Line, Span};
+
+/// How a term of one token gets its value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Leaf {
+    Name,
+    Decimal,
+    Radix,
+    Characters,
+    Temporary,
+    Here,
+    Length,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Quoting {
+    /// In double quotes, where a backslash escapes.
+    Quoted,
+    Delimited,
+}
 
 /// Reads values from one line.
 #[derive(Clone, Copy)]

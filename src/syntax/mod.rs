@@ -1,14 +1,18 @@
 //! The syntax of one statement.
 //!
-//! [`Head`] takes labels and the operator off the front, and the [`Vocabulary`] says what that
-//! operator is. The [`Parser`] then makes a [`Tree`] of the operands, by the grammar in `grammar/`.
+//! The [`scanner`] says where its words, strings and comment end. [`Head`] takes the labels and the operator
+//! off the front, and the [`Vocabulary`] says what that operator is. The [`Parser`] then makes a [`Tree`] of
+//! the operands, by the grammar in `grammar/`; a macro's are raw text, and go to [`Arguments`] instead.
 
+mod arguments;
+mod definition_parser;
+mod definition_parts;
 mod errors;
+mod lexed;
 mod lexical_operators;
 mod literals;
 mod outline;
 mod parser;
-mod preview;
 pub(crate) mod scanner;
 mod token;
 mod tokens;
@@ -17,14 +21,21 @@ mod vocabulary;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unreachable_pub, unused)]
+    definitions
+);
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, unreachable_pub, unused)]
     operands
 );
 
-pub(crate) use errors::stray_text;
+pub(crate) use arguments::{Argument, Arguments};
+pub(crate) use definition_parser::{parse_equates, parse_heading};
+pub(crate) use definition_parts::{Definition, EquateText, FormalDefault};
+pub(crate) use errors::{expect_end, expect_name, expected, stray_text};
+pub(crate) use lexed::{Lexed, LexedLine, LexedLines};
 pub(crate) use lexical_operators::LexicalOperator;
 pub(crate) use literals::temporary_number;
 pub(crate) use parser::{OperandField, Parser};
-pub(crate) use preview::{Preview, Previews};
 pub(crate) use scanner::{Head, Label, Scanner, Sign};
 pub(crate) use token::OperandSyntax;
 pub(crate) use tree::{Form, Node, Operand, Tree};

@@ -3,31 +3,19 @@
 //! `ADDQ R1, #8, R2` and `SUBL T0, #1, T0` have one outline, and a whole program has only a few
 //! hundred. So the grammar runs once for each, and a statement only has to fill in the blanks.
 
-use super::literals::Literals;
-use super::tokens::{Extent, Tokens};
+use std::convert::Infallible;
+
+use lalrpop_util::ParseError;
+
+use super::literals::{Leaf, Literals, Quoting};
+use super::tokens::{Extent, Terminal, Tokens};
 use super::tree::{Form, Node, Operand, Tree};
-use crate::diagnostics::Outcome;
+use crate::diagnostics::{Message, Outcome};
 use crate::layout::Operator;
 use crate::names::Name;
 use crate::source::Span;
 
-/// How a term of one token gets its value.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Leaf {
-    Name,
-    Decimal,
-    Radix,
-    Characters,
-    Temporary,
-    Here,
-    Length,
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Quoting {
-    Quoted,
-    Delimited,
-}
+pub(super) type SyntaxError = ParseError<(), Terminal, Infallible>;
 
 /// One thing to fill in, from the tokens of `extent`.
 #[derive(Clone, Copy)]
@@ -55,10 +43,11 @@ pub(crate) struct Outline {
     /// It holds the values of the last statement that had this outline.
     tree: Tree,
     blanks: Vec<Blank>,
-    /// Where the nodes of the operand being drawn begin.
+    /// Where the nodes of the operand being parsed begin.
     first_node: u32,
-    /// The binary operations drawn so far that are no part of a later one.
+    /// The binary operations parsed so far that are no part of a later one.
     operations: Vec<(Operator, Extent)>,
+    pub(super) first_error: Option<SyntaxError>,
 }
 
 /// The grammar's actions.
@@ -121,6 +110,16 @@ impl Outline {
         self.operand(Form::Text, token);
     }
 
+    /// Drops what there is of the operand being parsed, and puts a mistake in its place.
+    pub(super) fn mistake(&mut self, error: SyntaxError) {
+        let first = self.first_node;
+        self.tree.nodes.truncate(first as usize);
+        self.blanks.retain(|blank| !matches!(blank.kind, BlankKind::Leaf(_)) || blank.index < first);
+        let place = self.tree.operands.last().map_or(Extent::default(), |last| last.extent);
+        self.operand(Form::Error, Extent { start: place.end, ..place });
+        self.first_error.get_or_insert(error);
+    }
+
     pub(super) fn qualifier(&mut self, token: Extent) {
         // Qualifiers come first, so any blank so far is theirs.
         let extent = self.blanks.pop().map_or(token, |earlier| earlier.extent.to(token));
@@ -133,32 +132,62 @@ impl Outline {
 }
 
 impl Outline {
-    /// The tree of `tokens`, which are of the kinds that this outline was drawn from.
+    pub(super) fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    /// Fills the tree from `tokens`, which are of the kinds that this outline was made from. A value that
+    /// is wrong goes to `wrong`, and if that lets it pass, its operand becomes a mistake for good.
     #[inline(always)]
-    pub(super) fn fill(&mut self, tokens: Tokens, literals: Literals) -> Outcome<&Tree> {
-        let Tree { operands, nodes, text, qualifiers } = &mut self.tree;
-        text.clear();
-        for operand in operands.iter_mut() {
+    pub(super) fn fill(
+        &mut self,
+        tokens: Tokens,
+        literals: Literals,
+        wrong: impl Fn(Message) -> Outcome<()>,
+    ) -> Outcome<()> {
+        self.tree.text.clear();
+        for operand in &mut self.tree.operands {
             operand.span = tokens.span(operand.extent);
             if operand.is_word {
-                operand.name = Some(literals.name(operand.span)?);
-            }
-        }
-        for &Blank { kind, extent, index } in &self.blanks {
-            let (span, index) = (tokens.span(extent), index as usize);
-            match kind {
-                BlankKind::BracketedName => operands[index].name = Some(literals.name(span)?),
-                BlankKind::Base => operands[index].form = Form::Based(literals.name(span)?, span),
-                BlankKind::Leaf(leaf) => nodes[index] = (literals.leaf(leaf, span)?, span),
-                BlankKind::Text(kind) => {
-                    let start = text.len() as u32;
-                    literals.text(kind, span, text)?;
-                    operands[index].contents = start..text.len() as u32;
+                match literals.name(operand.span) {
+                    Ok(name) => operand.name = Some(name),
+                    Err(message) => wrong(message).map(|()| operand.mark_wrong())?,
                 }
-                BlankKind::Qualifiers => *qualifiers = Some(span),
-                BlankKind::Precedence => literals.note_precedence(span),
             }
         }
-        Ok(&self.tree)
+        for blank in &self.blanks {
+            let span = tokens.span(blank.extent);
+            if let Err(message) = blank.fill(&mut self.tree, span, literals) {
+                wrong(message)?;
+                let holder = self.tree.operands.partition_point(|operand| operand.span.start <= span.start);
+                self.tree.operands[..holder].last_mut().into_iter().for_each(Operand::mark_wrong);
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Blank {
+    #[inline(always)]
+    fn fill(
+        &self,
+        Tree { operands, nodes, text, qualifiers }: &mut Tree,
+        span: Span,
+        literals: Literals,
+    ) -> Outcome<()> {
+        let index = self.index as usize;
+        match self.kind {
+            BlankKind::BracketedName => operands[index].name = Some(literals.name(span)?),
+            BlankKind::Base => operands[index].form = Form::Based(literals.name(span)?, span),
+            BlankKind::Leaf(leaf) => nodes[index] = (literals.leaf(leaf, span)?, span),
+            BlankKind::Text(kind) => {
+                let start = text.len() as u32;
+                literals.text(kind, span, text)?;
+                operands[index].contents = start..text.len() as u32;
+            }
+            BlankKind::Qualifiers => *qualifiers = Some(span),
+            BlankKind::Precedence => literals.note_precedence(span),
+        }
+        Ok(())
     }
 }

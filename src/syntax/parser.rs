@@ -1,12 +1,12 @@
 //! From an operand field to its tree: tokens, then the grammar's outline of them, then their values.
 
 use super::literals::Literals;
-use super::outline::Outline;
+use super::outline::{Outline, SyntaxError};
 use super::token::{OperandSyntax, Token};
 use super::tokens::{Lexeme, Tokens, tokenize};
 use super::tree::Tree;
 use super::{errors, operands};
-use crate::diagnostics::Outcome;
+use crate::diagnostics::{Message, Outcome};
 use crate::limits::Limit;
 use crate::session::Session;
 use crate::source::{Line, Span};
@@ -39,9 +39,11 @@ impl From<Span> for OperandField<'_> {
 pub(crate) struct Parser {
     lexemes: Vec<Lexeme>,
     outlines: Outlines,
+    /// That of the last field, if it had mistakes and was parsed around them.
+    recovered: Outline,
 }
 
-/// The outlines last drawn, by the signatures of their tokens.
+/// The outlines last made, by the signatures of their tokens.
 struct Outlines(Box<[Option<Box<Kept>>; SLOTS]>);
 
 struct Kept {
@@ -70,7 +72,36 @@ impl Parser {
             Some(tokens) if syntax == OperandSyntax::List => *tokens,
             _ => tokenize_anew(line, field.span, syntax, &mut self.lexemes),
         };
-        self.outlines.tree_of(session, line, field.span, syntax, tokens)
+        self.outlines.fill(session, line, field.span, syntax, tokens).map(|outline| outline.tree())
+    }
+
+    /// The same, but after a mistake the tree still has every operand, with [`Form::Error`](super::Form::Error)
+    /// for the wrong ones. The first mistake is reported.
+    #[inline]
+    pub(crate) fn parse_recovering(
+        &mut self,
+        session: &Session,
+        line: &Line,
+        field: OperandField,
+        syntax: OperandSyntax,
+    ) -> Outcome<&Tree> {
+        let tokens = match field.as_list {
+            Some(tokens) if syntax == OperandSyntax::List => *tokens,
+            _ => tokenize_anew(line, field.span, syntax, &mut self.lexemes),
+        };
+        match self.outlines.fill(session, line, field.span, syntax, tokens) {
+            Ok(outline) => Ok(outline.tree()),
+            Err(message) => {
+                session.report(line, message);
+                let mut outline = run_grammar(session, line, field.span, tokens)
+                    .ok()
+                    .and_then(Result::ok)
+                    .ok_or(Message::FOLLOW_ON)?;
+                outline.fill(tokens, Literals { session, line }, |_| Ok(()))?;
+                self.recovered = outline;
+                Ok(self.recovered.tree())
+            }
+        }
     }
 }
 
@@ -87,14 +118,14 @@ fn tokenize_anew<'t>(
 
 impl Outlines {
     #[inline(never)]
-    fn tree_of(
+    fn fill(
         &mut self,
         session: &Session,
         line: &Line,
         field: Span,
         syntax: OperandSyntax,
         tokens: Tokens,
-    ) -> Outcome<&Tree> {
+    ) -> Outcome<&Outline> {
         if tokens.len() > FREE_TOKENS {
             session.charge(line, 3 * tokens.len());
         }
@@ -107,27 +138,30 @@ impl Outlines {
             (Some(kept), true) => kept,
             (slot, _) => {
                 *slot = None;
-                let outline = run_grammar(session, line, field, syntax, tokens)?;
+                let outline = run_grammar(session, line, field, tokens)?
+                    .and_then(|mut outline| outline.first_error.take().map_or(Ok(outline), Err))
+                    .map_err(|error| errors::explain(line, tokens, syntax, error))?;
                 slot.insert(Box::new(Kept { signature, kinds: tokens.kinds().collect(), outline }))
             }
         };
-        kept.outline.fill(tokens, Literals { session, line })
+        kept.outline.fill(tokens, Literals { session, line }, Err)?;
+        Ok(&kept.outline)
     }
 }
 
+/// The outer error is a limit's. The inner one is a mistake that the grammar could not recover from.
 #[inline(never)]
 fn run_grammar(
     session: &Session,
     line: &Line,
     field: Span,
-    syntax: OperandSyntax,
     tokens: Tokens,
-) -> Outcome<Outline> {
+) -> Outcome<Result<Outline, SyntaxError>> {
     session.within(Limit::BRACKET_DEPTH, tokens.depth(), field)?;
     session.charge(line, GRAMMAR_COST + TOKEN_COST * tokens.len());
     let mut outline = Outline::default();
-    match operands::FieldParser::new().parse(&mut outline, tokens.terminals()) {
+    Ok(match operands::FieldParser::new().parse(&mut outline, tokens.terminals()) {
         Ok(()) => Ok(outline),
-        Err(error) => Err(errors::explain(line, tokens, syntax, error)),
-    }
+        Err(error) => Err(outline.first_error.unwrap_or(error)),
+    })
 }

@@ -5,7 +5,7 @@
 
 use logos::{Lexer, Logos};
 
-use crate::source::text::{delimited_end, quoted_end};
+use super::scanner::{delimited_end, quoted_end};
 
 /// Which of the grammar's forms an operator's operands take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,9 +2,10 @@
 
 use logos::{Lexer, Logos};
 
+use super::scanner::{BuiltIn, Context, Mode, Scanner, UnitKind};
 use super::token::{OperandSyntax, Token};
 use crate::source::Span;
-use crate::source::text::{delimited_end, skip_blanks};
+use crate::source::text::skip_blanks;
 
 const KIND_BITS: u32 = 6;
 
@@ -62,20 +63,27 @@ pub(super) fn tokenize(line: &[u8], field: Span, syntax: OperandSyntax, out: &mu
     }
 }
 
-/// In a string directive, any character outside brackets is a delimiter.
+/// In a string directive, any character outside brackets is a delimiter. The scanner knows where.
 #[inline(never)]
 fn tokenize_pieces(lexer: Lexer<Token>, out: &mut Vec<Lexeme>) -> u64 {
-    let mut brackets = 0u32;
+    let text = lexer.source();
+    let mut units = Scanner::resume(text, lexer.span().end, Context::new(Mode::Pieces), &BuiltIn);
     collect(lexer, OperandSyntax::Pieces, out, |lexer| {
-        let rest = lexer.remainder();
-        let &first = rest.first()?;
-        if brackets == 0 && first.is_ascii_graphic() && !b"=;<\"".contains(&first) {
-            let end = delimited_end(rest, 0);
-            lexer.bump(end.unwrap_or(rest.len()));
-            return Some(Ok(if end.is_some() { Token::Delimited } else { Token::Unclosed }));
+        let at = lexer.span().end;
+        while units.offset() < at {
+            units.next();
         }
-        brackets = brackets.saturating_sub((first == b'>').into()) + u32::from(first == b'<');
-        lexer.next()
+        let is_outside =
+            units.offset() == at && !units.context().wants_number() && text.get(at) != Some(&b'"');
+        let token = match units.clone().next().filter(|_| is_outside) {
+            Some(unit) if unit.kind == UnitKind::String => Some((Token::Delimited, unit.span)),
+            Some(unit) if unit.kind == UnitKind::Unclosed => Some((Token::Unclosed, unit.span)),
+            _ => None,
+        };
+        token
+            .inspect(|(_, span)| lexer.bump(span.range().len()))
+            .map(|(token, _)| Ok(token))
+            .or_else(|| lexer.next())
     })
 }
 

@@ -82,6 +82,10 @@ impl Tree {
 }
 
 impl Operand {
+    pub(super) fn mark_wrong(&mut self) {
+        (self.form, self.name, self.contents) = (Form::Error, None, 0..0);
+    }
+
     #[inline]
     fn range(&self) -> Range<usize> {
         self.contents.start as usize..self.contents.end as usize

@@ -51,8 +51,6 @@ pub(crate) enum TextDirective {
     While,
     EndWhile,
     Equate,
-    /// For the supplied macros: an error to report if the module ends before this is called off.
-    AtEnd,
 }
 
 impl TextDirective {
@@ -65,7 +63,6 @@ impl TextDirective {
                 | TextDirective::While
                 | TextDirective::EndWhile
                 | TextDirective::Equate
-                | TextDirective::AtEnd
         )
     }
 }
@@ -180,7 +177,7 @@ const TEXT_DIRECTIVES: &[(&[&str], TextDirective)] = &[
     (&[".WHILE"], TextDirective::While),
     (&[".ENDW"], TextDirective::EndWhile),
     (&[".EQUATE", ".EQU"], TextDirective::Equate),
-    (&[".$AT_END"], TextDirective::AtEnd),
+    (&[".INCBIN"], TextDirective::IncludeBinary),
 ];
 
 const DIRECTIVES: &[(&[&str], Directive)] = &[

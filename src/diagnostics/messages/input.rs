@@ -22,8 +22,15 @@ messages! {
     binary_file(path) NOTTEXT "`{path}` seems to be a binary file, not source text";
     utf16_without_mark(path) NOTTEXT "`{path}` seems to be UTF-16 without a byte-order mark",
         help "save it as UTF-8";
-    binary_library(path) BADLIB "`{path}` is a binary macro library, and mar64 reads only text: extract it with LIBRARY/MACRO/EXTRACT",
-        help "on VMS, run `LIBRARY/MACRO/EXTRACT=*/OUTPUT=NAME.MAR NAME.MLB`, and put NAME.MAR beside it or in its place";
+    not_a_library(path) BADLIB "`{path}` is neither text nor a macro library of the VMS librarian",
+        help "copy a `.MLB` from VMS in binary mode";
+    library_without_macros(path) EMPTYLIB "`{path}` was opened as a library, and defines no macro",
+        help "if another file is meant, name it in full; a file of assignments wants `.INCLUDE`";
+    part_outside_file(number, path, size, left) BADINCBIN "{number} is out of range: `{path}` has {size} bytes", label "must be 0 to {left}";
+    file_after_end(path) LOSTFILE "none of `{path}` is assembled, since `.END` has ended the module",
+        help "the files of one command make one module; assemble each by itself, or give them to `--link`";
+    statement_after_end() AFTEREND "this is not assembled, since `.END` has ended the module", help "make `.END` the last statement";
+    cancelled() LIMIT "the assembly was cancelled";
     vax_source(path) FOREIGN "`{path}` seems to be VAX MACRO-32 source, not MACRO-64",
         label "the first line that is not MACRO-64",
         help "mar64 assembles Alpha instructions; VAX code needs a VAX assembler or the MACRO-32 compiler";

@@ -1,87 +1,111 @@
 //! DataBasic's equates: names that stand for text in every later statement.
 
-mod definition;
+mod cycles;
 mod replacement;
 
-use std::borrow::Cow;
+use std::cell::Cell;
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
+pub(super) use replacement::Replacement;
 
-use super::lines::Input;
-use super::reader::Role;
-use super::{Assembler, Expander, Flow};
-use crate::names::Name;
-use crate::source::{Frame, FrameKind, Line, Position, Site};
-use crate::syntax::TextDirective;
-use replacement::Replacement;
+use crate::diagnostics::{Outcome, messages};
+use crate::names::{Name, Names, is_name_byte, word_length};
+use crate::session::Session;
+use crate::source::{Line, Position, Site, Span};
 
-#[derive(Default)]
 pub(super) struct Equates {
     defined: HashMap<Name, Equate>,
     /// The names, in order of definition.
     order: Vec<Name>,
-    in_reported_cycle: HashSet<Name>,
-    bytes: usize,
+    /// For each first character, a bit for the length of each name. Few other words pass for one.
+    lengths: [u64; 32],
 }
 
 struct Equate {
     text: Box<[u8]>,
+    /// For `CHAR(n)`, what it stands for where a number is wanted.
+    code: Option<u8>,
     position: Position,
     site: Site,
+    is_in_reported_cycle: Cell<bool>,
+}
+
+/// What a name is equated to.
+pub(super) enum Meaning<'a> {
+    Text(&'a [u8]),
+    Character(u8),
 }
 
 impl Equates {
+    pub(super) fn new() -> Equates {
+        Equates { defined: HashMap::default(), order: Vec::new(), lengths: [0; 32] }
+    }
+
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
         self.order.is_empty()
     }
 
-    pub(super) fn footprint(&self) -> usize {
-        self.bytes + 3 * size_of::<Equate>() * self.order.len()
+    #[inline]
+    fn may_be(&self, word: &[u8]) -> bool {
+        word.first().is_some_and(|&first| self.lengths[usize::from(first % 32)] >> (word.len() % 64) & 1 != 0)
     }
-}
 
-impl<A: Assembler> Expander<'_, A> {
-    /// Assembles a line that may use equates. One of them can make it several statements.
-    pub(super) fn line_with_equates(&mut self, line: &Line, input: &mut Input) -> Flow {
-        // The names that these directives introduce are not uses.
-        let role = self.role_of(line.text);
-        let start = match role {
-            Role::Directive(TextDirective::Macro | TextDirective::Equate, _) => line.text.len(),
-            Role::Directive(TextDirective::ForEach | TextDirective::ForEachCharacter, operator) => {
-                self.expect_name(line, operator.end(), "").map_or(0, |(_, formal)| formal.end())
+    /// Whether a word of `text` could be an equate. Most lines have none, and need no scan.
+    #[inline]
+    pub(super) fn may_be_in(&self, text: &[u8]) -> bool {
+        let mut rest = if self.is_empty() { &[] } else { text };
+        while let Some(start) = rest.iter().position(|&byte| is_name_byte(byte)) {
+            let (word, after) = rest[start..].split_at(word_length(&rest[start..]));
+            // The first letter after `^` may be an operator.
+            if self.may_be(word) || rest[..start].ends_with(b"^") && self.may_be(&word[1..]) {
+                return true;
             }
-            _ => 0,
-        };
-        let Some(Replacement { text, breaks, first }) = self.replace_equates(line, start)? else {
-            return self.statement(line, None, input);
-        };
-        let frame = Frame::new(FrameKind::Equate(first, self.equates.defined[&first].position), line, false);
-        let is_conditional =
-            matches!(role, Role::Directive(TextDirective::ImmediateIf, _)) && !breaks.is_empty();
-        let mut start = 0;
-        for end in breaks.into_iter().chain([text.len()]) {
-            let mut part = line.rewrite(&text[start..end]);
-            part.frame = Some(&frame);
-            // The user's `.IIF` governs all the statements that its one has become.
-            let is_last = is_conditional && start == 0 && !self.immediate_conditions_hold(&part);
-            let flow = if self.conditionals.is_skipping() {
-                self.follow_conditionals(&part, None).unwrap_or(Ok(()))
-            } else {
-                self.statement(&part, None, input)
-            };
-            self.reporting(&part, flow)?;
-            if is_last {
-                break;
-            }
-            start = end;
+            rest = after;
         }
-        Ok(())
+        false
     }
 
-    /// The text of `line` with its equates replaced.
-    pub(super) fn with_equates<'l>(&mut self, line: &Line<'l>) -> Flow<Cow<'l, [u8]>> {
-        let replacement = if self.equates.is_empty() { None } else { self.replace_equates(line, 0)? };
-        Ok(replacement.map_or(Cow::Borrowed(line.text), |replacement| Cow::Owned(replacement.text)))
+    fn named(&self, names: &Names, word: &[u8]) -> Option<(Name, &Equate)> {
+        let name = self.may_be(word).then(|| names.find(word))??;
+        Some((name, self.defined.get(&name)?))
+    }
+
+    pub(super) fn text_of(&self, names: &Names, word: &[u8]) -> Option<&[u8]> {
+        Some(&self.named(names, word)?.1.text)
+    }
+
+    /// Equates the name at `span`, if `declare` finds it free. Repeating an equate changes nothing.
+    pub(super) fn define(
+        &mut self,
+        session: &Session,
+        line: &Line,
+        span: Span,
+        meaning: Meaning,
+        declare: impl FnOnce() -> Outcome<Name>,
+    ) -> Outcome<Name> {
+        let (text, code): (Box<[u8]>, _) = match meaning {
+            Meaning::Text(text) => (text.into(), None),
+            Meaning::Character(code) => (format!("\"\\x{code:02X}\"").into_bytes().into(), Some(code)),
+        };
+        let word = line.slice(span);
+        if let Some((name, earlier)) = self.named(&session.names, word) {
+            let is_all_names = !session.names.keep_case() && !text.iter().any(|byte| b"\"/^".contains(byte));
+            if earlier.text == text || is_all_names && earlier.text.eq_ignore_ascii_case(&text) {
+                return Ok(name);
+            }
+            return Err(
+                messages::equate_changed(span, line.quote(span)).related(earlier.site, "first equated here")
+            );
+        }
+        let name = declare()?;
+        session.journal.defined_as(name, &text);
+        session.budget.hold(text.len() + 3 * size_of::<Equate>());
+        self.lengths[usize::from(word[0] % 32)] |= 1 << (word.len() % 64);
+        self.order.push(name);
+        let (position, site) = (line.position, session.site(line));
+        self.defined
+            .insert(name, Equate { text, code, position, site, is_in_reported_cycle: Cell::new(false) });
+        Ok(name)
     }
 }

@@ -1,114 +1,155 @@
 //! `.MACRO`: the name, the formals and the body.
 
-use super::{Formal, Macro, WhenEmpty};
-use crate::diagnostics::{Code, messages};
-use crate::expand::arguments::Arguments;
-use crate::expand::blocks::Block;
-use crate::expand::body::{Body, Formals};
-use crate::expand::lines::expect_end;
-use crate::expand::reader::Reader;
-use crate::expand::statement::skip_separator;
-use crate::expand::{Assembler, Expander, Flow};
-use crate::journal::Role;
-use crate::names::{Name, is_name};
-use crate::source::text::is_end;
+use super::binding::{Parameters, bind, text_of};
+use crate::diagnostics::{Code, Outcome, messages};
+use crate::expand::body::{Actuals, Body, Formals};
+use crate::expand::interface::Query;
+use crate::names::{Name, Names};
+use crate::session::Session;
 use crate::source::{Line, Site, Span};
-use std::rc::Rc;
+use crate::syntax::scanner::Mode;
+use crate::syntax::{Arguments, Definition, FormalDefault, Vocabulary, expect_end, parse_heading};
 
-impl<A: Assembler> Expander<'_, A> {
-    /// `.MACRO`. The body is read even if this line is wrong, so that it draws no errors of its own.
-    pub(in crate::expand) fn define_macro(&mut self, line: &Line, at: usize, reader: &mut Reader) -> Flow {
-        let session = self.session;
-        let named = self.macro_name(line, at);
-        let name = named.as_ref().ok().map(|&(name, _)| name);
-        let (mut formals, mut spellings) = (Vec::new(), Vec::new());
-        let heading = named.and_then(|(_, span)| {
-            self.read_formals(line, skip_separator(line.text, span.end()), &mut formals, &mut spellings)
-        });
-        self.reporting(line, heading)?;
+const FIRST_CREATED_LABEL: u32 = 30000;
 
-        let mut by_name: Vec<(Name, u32)> =
-            formals.iter().zip(0..).map(|(formal, index)| (formal.name, index)).collect();
-        by_name.sort_unstable();
-        let spellings = line.is_supplied().then_some(&spellings[..]);
-        let sought = if by_name.is_empty() {
-            Formals::None
-        } else {
-            Formals::Many { sorted: &by_name, spellings, names: &session.names }
-        };
-        let mut body = Body::default();
-        self.store_block(Block::Macro, reader, (&mut body, &sought), |closing, at| {
-            let span = Arguments::new(closing.text, at).take()?.span();
-            match name {
-                Some(name) if !span.is_empty() && session.names.find(closing.slice(span)) != Some(name) => {
-                    Err(messages::wrong_macro_closed(span, closing.quote(span), session.spelling(name))
-                        .into())
-                }
-                _ => expect_end(closing, span.end().max(closing.code_from(at).start())),
-            }
-        })?;
-        if let Some(name) = name {
-            if !line.is_supplied() {
-                session.journal.reference(line, Span::STATEMENT, name, Role::MacroDefined);
-            }
-            let definition =
-                Macro { formals, by_name, body, site: Site::of_line(line), is_supplied: line.is_supplied() };
-            self.macros.insert(name, Rc::new(definition));
-        }
-        Ok(())
+/// A macro that is written in MACRO-64.
+pub(in crate::expand) struct TextMacro {
+    pub(in crate::expand) heading: Heading,
+    pub(in crate::expand) body: Body,
+}
+
+/// What a `.MACRO` line says, as far as it is right.
+pub(in crate::expand) struct Heading {
+    pub(in crate::expand) name: Option<(Name, Span)>,
+    formals: Vec<Formal>,
+    /// The formals' names in order, each with its index.
+    by_name: Vec<(Name, u32)>,
+    site: Site,
+    pub(in crate::expand) is_supplied: bool,
+}
+
+struct Formal {
+    name: Name,
+    /// `None` for `?NAME`.
+    default: Option<Box<[u8]>>,
+}
+
+impl TextMacro {
+    pub(super) fn size(&self) -> usize {
+        let defaults = self.heading.formals.iter().flat_map(|formal| &formal.default).map(|text| text.len());
+        2 * (size_of::<TextMacro>() + size_of_val(&self.heading.formals[..]) + self.body.size())
+            + defaults.sum::<usize>()
     }
+}
 
-    fn macro_name(&self, line: &Line, at: usize) -> Flow<(Name, Span)> {
-        let span = Arguments::new(line.text, at).take()?.span();
-        if span.is_empty() {
-            return Err(messages::macro_name_missing(span).into());
-        }
-        if !is_name(line.slice(span)) {
-            return Err(messages::bad_macro_name(span, line.quote(span)).into());
-        }
-        let name = self.session.name(line, span)?;
-        if self.vocabulary.is_reserved(&self.session.names, name) {
-            return Err(messages::reserved_name(span, line.quote(span)).coded(Code::BADMACRONAME).into());
-        }
-        Ok((name, span))
-    }
-
-    fn read_formals<'l>(
-        &mut self,
-        line: &Line<'l>,
+impl Heading {
+    /// Reads the line from `at` on, and reports its mistakes.
+    pub(in crate::expand) fn read(
+        session: &Session,
+        vocabulary: &Vocabulary,
+        query: &dyn Query,
+        line: &Line,
         at: usize,
-        formals: &mut Vec<Formal>,
-        spellings: &mut Vec<&'l [u8]>,
-    ) -> Flow {
-        let (mut list, mut seen) = (Arguments::new(line.text, at), foldhash::HashSet::default());
-        while !is_end(line.text, list.offset()) {
-            let (span, when_empty) = match list.keyword() {
-                Some(span) => (span, WhenEmpty::Default(self.text_of(line, list.keyword_value()?)?.into())),
-                None => {
-                    let span = list.take()?.span();
-                    let unmarked = Span { start: span.start + 1, ..span };
-                    match line.slice(span) {
-                        [b'?', rest @ ..]
-                            if rest.contains(&b'=') || line.text.get(list.offset()) == Some(&b'=') =>
-                        {
-                            return Err(messages::created_label_with_default(span).into());
-                        }
-                        [b'?', ..] => (unmarked, WhenEmpty::CreatedLabel),
-                        [b'*', ..] if line.is_supplied() => (unmarked, WhenEmpty::WholeField),
-                        _ => (span, WhenEmpty::Default(Box::default())),
-                    }
+    ) -> Heading {
+        let (formals, by_name) = Default::default();
+        let mut heading = Heading {
+            name: None,
+            formals,
+            by_name,
+            site: Site::of_line(line),
+            is_supplied: line.is_supplied(),
+        };
+        let ((definitions, parsed), mut seen) = (parse_heading(line, at), foldhash::HashSet::default());
+        let defined = definitions.into_iter().try_for_each(|definition| {
+            let (Definition::Macro(span) | Definition::Formal(span, _) | Definition::Equate(span, _)) =
+                definition;
+            let name = session.name(line, span)?;
+            let Definition::Formal(_, default) = definition else {
+                if vocabulary.is_reserved(&session.names, name) {
+                    return Err(messages::reserved_name(span, line.quote(span)).coded(Code::BADMACRONAME));
                 }
+                heading.name = Some((name, span));
+                return Ok(());
             };
-            if !is_name(line.slice(span)) {
-                return Err(messages::bad_formal(span, line.quote(span)).into());
-            }
-            let name = self.session.name(line, span)?;
             if !seen.insert(name) {
-                self.session.report(line, messages::repeated_formal(span, line.quote(span)));
+                session.report(line, messages::repeated_formal(span, line.quote(span)));
             }
-            formals.push(Formal { name, when_empty });
-            spellings.push(line.slice(span));
+            let default = match default {
+                FormalDefault::Empty => Some(Box::default()),
+                FormalDefault::Given(argument) => Some(text_of(query, line, argument)?.into()),
+                FormalDefault::CreatedLabel => None,
+            };
+            heading.by_name.push((name, heading.formals.len() as u32));
+            heading.formals.push(Formal { name, default });
+            Ok(())
+        });
+        defined.and(parsed).unwrap_or_else(|message| session.report(line, message));
+        heading.by_name.sort_unstable();
+        heading
+    }
+
+    /// The formals, to look for in the body.
+    pub(in crate::expand) fn sought<'a>(&'a self, names: &'a Names) -> Formals<'a> {
+        if self.formals.is_empty() { Formals::None } else { Formals::Many { sorted: &self.by_name, names } }
+    }
+
+    /// Checks the operand of `.ENDM`, which starts at `at`.
+    pub(in crate::expand) fn check_closing(&self, names: &Names, closing: &Line, at: usize) -> Outcome<()> {
+        let span = Arguments::new(closing.text, at, Mode::Items).take()?.span();
+        match self.name {
+            Some((name, _)) if !span.is_empty() && names.find(closing.slice(span)) != Some(name) => {
+                Err(messages::wrong_macro_closed(span, closing.quote(span), names.spelling(name)))
+            }
+            _ => expect_end(closing, span.end()),
         }
-        Ok(())
+    }
+
+    /// Gives each formal its text for the call in `line`, and counts the positional arguments.
+    #[inline]
+    pub(in crate::expand) fn bind(
+        &self,
+        session: &Session,
+        query: &dyn Query,
+        (line, operator): (&Line, Span),
+        labels_created: &mut u32,
+        actuals: &mut Actuals,
+    ) -> Outcome<usize> {
+        actuals.resize(self.formals.len());
+        let (positional, surplus) =
+            bind(&session.names, query, line, operator, self, |index, text, _| actuals.set(index, &text))?;
+        if let Some(message) = surplus {
+            session.report(
+                line,
+                if self.is_supplied { message } else { message.related(self.site, "defined here") },
+            );
+        }
+        for (index, formal) in self.formals.iter().enumerate() {
+            match &formal.default {
+                _ if !actuals.get(index).is_empty() => {}
+                Some(text) => actuals.set(index, text),
+                None => {
+                    let number = u16::try_from(FIRST_CREATED_LABEL + *labels_created)
+                        .map_err(|_| messages::created_labels_exhausted(operator))?;
+                    *labels_created += 1;
+                    actuals.set(index, format!("{number}$").as_bytes());
+                }
+            }
+        }
+        Ok(positional)
+    }
+}
+
+impl Parameters for Heading {
+    fn count(&self) -> usize {
+        self.formals.len()
+    }
+
+    fn index_of(&self, names: &Names, keyword: &[u8]) -> Option<usize> {
+        let name = if self.is_supplied { names.find_keyword(keyword) } else { names.find(keyword) }?;
+        Some(self.by_name[self.by_name.binary_search_by_key(&name, |&(name, _)| name).ok()?].1 as usize)
+    }
+
+    fn name(&self, names: &Names, index: usize) -> String {
+        names.spelling(self.formals[index].name).to_string()
     }
 }

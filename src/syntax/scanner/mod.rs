@@ -77,6 +77,11 @@ impl Unit {
         Span { start: self.span.start + u32::from(text[self.span.start()] == b'^'), ..self.span }.inside()
     }
 
+    /// Whether its word stands where an equate is replaced.
+    pub(crate) fn may_be_symbol(self) -> bool {
+        matches!(self.kind, UnitKind::Name | UnitKind::Label | UnitKind::Target | UnitKind::Operator)
+    }
+
     pub(crate) fn is_separator(self) -> bool {
         matches!(self.kind, UnitKind::Blanks | UnitKind::Comma)
     }
@@ -142,6 +147,12 @@ impl<'t> Scanner<'t> {
     #[inline]
     pub(crate) fn operands(text: &'t [u8], at: usize, mode: Mode) -> Scanner<'t> {
         Scanner::resume(text, at, Context::new(mode), &BuiltIn)
+    }
+
+    /// The same for a list of arguments, none of which is a qualifier.
+    #[inline]
+    pub(super) fn arguments(text: &'t [u8], at: usize, mode: Mode) -> Scanner<'t> {
+        Scanner::resume(text, at, Context { previous: Previous::Separator, ..Context::new(mode) }, &BuiltIn)
     }
 
     #[inline]

@@ -137,6 +137,9 @@ impl Scanner<'_> {
         let (text, at) = (self.text, self.at);
         match (self.context.mode, atom, text[at]) {
             (_, Atom::Blanks | Atom::Semicolon, _) => None,
+            (Mode::Pieces, Atom::Comma, first) if first != b',' => {
+                Some((UnitKind::Blanks, skip_blanks(text, at)))
+            }
             (Mode::Equates(EquatePart::Literal), _, closer @ (b'"' | b'\'' | b'\\')) => {
                 Some(self.delimited(at + 1, Delimiter::String(closer)))
             }

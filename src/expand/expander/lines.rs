@@ -1,0 +1,264 @@
+//! The reading loop: from physical lines to statements.
+
+use std::sync::atomic::Ordering;
+
+use super::Expander;
+use super::statement::Input;
+use crate::diagnostics::messages;
+use crate::expand::class::LineClass;
+use crate::expand::flow::{Flow, Stop, with_stack};
+use crate::expand::interface::{Query, Sink};
+use crate::expand::reader::{LineBuffer, Physical, Reader};
+use crate::journal::Marks;
+use crate::limits::Limit;
+use crate::source::{Frame, Line, Span};
+use crate::syntax::scanner::{Continuation, may_be_continued};
+use crate::syntax::{Lexed, TextDirective};
+
+/// What reading any line costs, on top of its characters.
+pub(super) const LINE_COST: usize = 16;
+
+impl<A: Sink + Query> Expander<'_, A> {
+    /// Assembles all the lines of `reader`.
+    pub(super) fn read(&mut self, reader: &mut Reader) -> Flow {
+        let mut buffer = LineBuffer::new(self.buffers.take());
+        let flow = loop {
+            if self.conditionals.is_skipping() {
+                self.skip_unseen(reader);
+            }
+            let Some(physical) = reader.next(&mut buffer) else { break Ok(()) };
+            if let Err(stop) = self.physical_line(&physical, reader) {
+                break Err(stop);
+            }
+        };
+        self.buffers.put(buffer.text);
+        flow
+    }
+
+    /// Reads the lines of a frame, on a stack that is deep enough.
+    #[inline]
+    pub(super) fn read_nested(&mut self, reader: &mut Reader, opener: &Line) -> Flow {
+        // The opener's text stays in memory until this returns, and so at every level of a recursion.
+        let held = 2 * opener.text.len();
+        self.session.budget.hold(held);
+        let flow = with_stack(opener.expansion_depth() + opener.include_depth(), || self.read(reader));
+        self.session.budget.release(held);
+        flow
+    }
+
+    fn skip_unseen(&mut self, reader: &mut Reader) {
+        let is_supplied = reader.frame.is_some_and(|frame| frame.supplied);
+        if is_supplied || !self.session.journal.keeps_expansions() {
+            let count = reader.skip_ordinary_lines();
+            self.session.budget.charge(count);
+            self.statements += if is_supplied { 0 } else { count as u32 };
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn physical_line(&mut self, physical: &Physical, reader: &mut Reader) -> Flow {
+        let line = self.next_line(physical, reader.frame)?;
+        let flow = if self.conditionals.is_skipping() {
+            self.skipped_line(&line, physical.class.copied(), reader)
+        } else if physical.needs_scan {
+            self.joined_line(&line, reader, Marks::empty(), Self::whole_line)
+        } else {
+            self.session.journal.statement(&line, 1, Marks::empty());
+            self.logical_line(&line, physical.lexed.as_ref(), &mut Input::new(reader, &line))
+        };
+        self.session.reporting(&line, flow)
+    }
+
+    /// Gives a line its statement number, charges for it, and checks the limits.
+    #[inline(always)]
+    pub(super) fn next_line<'l>(
+        &mut self,
+        physical: &Physical<'l>,
+        frame: Option<&'l Frame<'l>>,
+    ) -> Flow<Line<'l>> {
+        let (session, work) = (self.session, LINE_COST + physical.text.len());
+        let statement = match frame {
+            Some(frame) if frame.supplied => frame.opener.statement,
+            _ => {
+                self.statements += 1;
+                self.statements
+            }
+        };
+        let mut line = Line::new(physical.text, physical.position, statement, frame);
+        line.rewritten = physical.is_expanded;
+        if frame.is_some() {
+            session.budget.charge(work)
+        } else {
+            session.budget.advance(work)
+        }
+        if session.budget.is_check_due() || session.exceeds(Limit::LINE_LENGTH, line.text.len()) {
+            self.check_limits(&line).inspect_err(|_| session.journal.statement(&line, 1, Marks::SKIPPED))?;
+        }
+        Ok(line)
+    }
+
+    #[cold]
+    pub(super) fn check_limits(&self, line: &Line) -> Flow {
+        let session = self.session;
+        if session.options.cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            session.report_unplaced(messages::cancelled(Span::STATEMENT));
+            return Err(Stop::Fatal);
+        }
+        session.bound(line, Limit::LINE_LENGTH, line.text.len())?;
+        let work_left = session.options.limits.get(Limit::EXPANSION).checked_sub(session.work());
+        let work_left = work_left
+            .filter(|_| self.statements <= u32::MAX / 2)
+            .ok_or_else(|| session.fatal(line, Limit::EXPANSION))?;
+        session.budget.schedule_check(work_left);
+        let calling = self.calling.as_ref().map_or(0, |calling| calling.footprint());
+        let memory = session.footprint() + self.assembler.footprint() + self.echo.size() + calling;
+        session.bound(
+            line,
+            Limit::MEMORY,
+            (memory as u64).saturating_sub(4 * session.sources.size()) as usize,
+        )
+    }
+
+    /// Joins the lines that continue `line`, if any do, and hands the whole to `then`.
+    pub(super) fn joined_line<T: Default>(
+        &mut self,
+        line: &Line,
+        reader: &mut Reader,
+        marks: Marks,
+        then: impl FnOnce(&mut Self, &Line, &mut Reader) -> Flow<T>,
+    ) -> Flow<T> {
+        let (session, mut continuation) = (self.session, Continuation::default());
+        let Some(mut hyphen) = continuation.hyphen(line.text, &self.operators()) else {
+            session.journal.statement(line, 1, marks);
+            return then(self, line, reader);
+        };
+        let (mut text, mut buffer, mut count) = (line.text.to_vec(), LineBuffer::default(), 1);
+        let joining = loop {
+            let Some(next) = reader.next(&mut buffer) else {
+                break Err(messages::continued_at_end(Span::new(hyphen, hyphen + 1)).into());
+            };
+            text.truncate(hyphen);
+            text.extend_from_slice(next.text);
+            count += 1;
+            session.charge(line, LINE_COST + next.text.len());
+            let within = session
+                .bound(line, Limit::LINE_LENGTH, text.len())
+                .and_then(|()| session.spend(line, continuation.overlap()));
+            match within.map(|()| continuation.hyphen(&text, &self.operators())) {
+                Ok(Some(next)) => hyphen = next,
+                done => break done,
+            }
+        };
+        let joined = line.rewrite(&text);
+        session.journal.statement(&joined, count, marks);
+        joining
+            .and_then(|_| then(self, &joined, reader))
+            .or_else(|stop| session.reporting(&joined, Err(stop)).map(|()| T::default()))
+    }
+
+    /// Evaluates the lexical operators of a complete line, and assembles it.
+    pub(super) fn whole_line(&mut self, written: &Line, reader: &mut Reader) -> Flow {
+        let (session, input) = (self.session, &mut Input::new(reader, written));
+        if !written.text.contains(&b'%') {
+            return self.logical_line(written, None, input);
+        }
+        let mut text = self.buffers.take();
+        input.kept_prefix = self.appended_prefix(written);
+        if let Err(stop) = self.lexicals(written).evaluate(input.kept_prefix.end(), &mut text) {
+            session.reporting(written, Err(stop))?;
+            return self.pass_over_block(written, input.reader);
+        }
+        let line = written.rewrite(&text);
+        if line.text != written.text {
+            session.journal.lexical_result(&line);
+        }
+        let flow = session.reporting(&line, self.logical_line(&line, None, input));
+        self.buffers.put(text);
+        flow
+    }
+
+    #[inline(always)]
+    fn logical_line(&mut self, line: &Line, lexed: Option<&Lexed>, input: &mut Input) -> Flow {
+        if !self.equates.is_empty() && self.equated_line(line, input)? {
+            return Ok(());
+        }
+        self.statement(line, lexed, input).map(|_| ())
+    }
+
+    /// Assembles `line` if it uses equates, which can make it several statements, and says whether it does.
+    #[inline(never)]
+    fn equated_line(&mut self, line: &Line, input: &mut Input) -> Flow<bool> {
+        if !self.equates.may_be_in(line.text) {
+            return Ok(false);
+        }
+        let Some(replacement) = self.lexicals(line).replace_equates()? else { return Ok(false) };
+        let frame = Frame::new(replacement.frame, line, false);
+        let is_guarded =
+            matches!(self.class_of(line.text), LineClass::Directive(TextDirective::ImmediateIf, _));
+        for (index, text) in replacement.statements().enumerate() {
+            let mut part = line.rewrite(text);
+            part.frame = Some(&frame);
+            let flow = if self.conditionals.is_skipping() {
+                self.conditionals
+                    .follow(&part, self.class_of(text))
+                    .unwrap_or(Ok(()))
+                    .map(|()| true)
+                    .map_err(Stop::Error)
+            } else {
+                self.statement(&part, None, input)
+            };
+            // The user's `.IIF` governs all the statements that its one has become.
+            let is_last = is_guarded && index == 0 && matches!(flow, Ok(false));
+            self.session.reporting(&part, flow.map(|_| ()))?;
+            if is_last {
+                break;
+            }
+        }
+        Ok(true)
+    }
+
+    pub(super) fn class_of(&self, text: &[u8]) -> LineClass {
+        LineClass::of(text, &self.session.names, self.vocabulary, |name| self.macros.has(name))
+    }
+
+    /// Whether a line that is being skipped or stored must be joined to the next, to tell what it closes.
+    /// Other such lines are left alone: they may be prose, with a hyphen at the end.
+    pub(super) fn is_split_directive(line: &Line, class: LineClass) -> bool {
+        use TextDirective::{
+            Else, EndConditional, EndMacro, EndRepeat, EndWhile, IfFalse, IfTrue, IfTrueFalse,
+        };
+        let is_closing = matches!(
+            class,
+            LineClass::Directive(
+                Else | IfFalse | IfTrue | IfTrueFalse | EndConditional | EndMacro | EndRepeat | EndWhile,
+                _
+            )
+        );
+        let is_split =
+            |word: Span| line.text[word.start()] == b'.' && line.text.get(word.end()) == Some(&b'-');
+        (is_closing || class.operator().is_some_and(is_split)) && may_be_continued(line.text)
+    }
+
+    fn skipped_line(&mut self, line: &Line, class: Option<LineClass>, reader: &mut Reader) -> Flow {
+        let class = class.unwrap_or_else(|| self.class_of(line.text));
+        if Self::is_split_directive(line, class) {
+            return self.joined_line(line, reader, Marks::SKIPPED, |expander, joined, _| {
+                Ok(expander.conditionals.follow(joined, expander.class_of(joined.text)).unwrap_or(Ok(()))?)
+            });
+        }
+        let obeyed = self.conditionals.follow(line, class);
+        self.session.journal.statement(
+            line,
+            1,
+            if obeyed.is_some() { Marks::empty() } else { Marks::SKIPPED },
+        );
+        match class {
+            LineClass::Foreign(word)
+                if !self.session.names.find(line.slice(word)).is_some_and(|name| self.macros.has(name)) =>
+            {
+                Err(messages::foreign_conditional(word, line.quote(word)).into())
+            }
+            _ => Ok(obeyed.unwrap_or(Ok(()))?),
+        }
+    }
+}

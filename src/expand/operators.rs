@@ -1,0 +1,50 @@
+//! What a word means as an operator, at this point of the program.
+
+use super::equates::Equates;
+use super::interface::Query;
+use super::libraries::Libraries;
+use super::macros::{Macro, Macros};
+use crate::calling;
+use crate::names::Names;
+use crate::symbols::Kind;
+use crate::syntax::scanner::{Mode, Operators, operator_of};
+use crate::syntax::{Keyword, Vocabulary};
+
+/// The scanner's view of the program.
+#[derive(Clone, Copy)]
+pub(super) struct OperatorTable<'a> {
+    pub(super) names: &'a Names,
+    pub(super) vocabulary: &'a Vocabulary,
+    pub(super) macros: &'a Macros,
+    pub(super) libraries: &'a Libraries<'a>,
+    pub(super) equates: &'a Equates,
+    pub(super) query: &'a dyn Query,
+}
+
+impl Operators for OperatorTable<'_> {
+    fn mode_of(&self, written: &[u8]) -> Option<Mode> {
+        let mut word = written;
+        // Equates may lead round in a circle, which is reported when they are replaced.
+        for _ in 0..8 {
+            let Some(text) = self.equates.text_of(self.names, word) else { break };
+            word = &text[operator_of(text)?.range()];
+        }
+        let keyword = self.vocabulary.find(self.names, word).map(|(_, keyword)| keyword);
+        match self.names.find(word).and_then(|name| self.macros.get(name)) {
+            Some(Macro::Calling(calling::Macro::Mnemonic)) => Some(Mode::Expressions),
+            Some(_) => Some(Mode::Arguments),
+            None if keyword.is_none_or(Keyword::yields_to_libraries) && self.libraries.has(word) => {
+                Some(Mode::Arguments)
+            }
+            None => keyword.map(Mode::of),
+        }
+    }
+
+    fn is_symbol(&self, word: &[u8]) -> bool {
+        self.names.find(word).is_some_and(|name| self.query.kind(name) != Kind::Undefined)
+    }
+
+    fn is_equate(&self, word: &[u8]) -> bool {
+        self.equates.text_of(self.names, word).is_some()
+    }
+}

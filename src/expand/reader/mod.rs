@@ -1,0 +1,131 @@
+//! Where physical lines come from: a file, or a body with its formals replaced.
+
+mod batch;
+mod lookahead;
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::body::{Actuals, Body, BodyLine};
+use super::class::LineClass;
+use crate::names::Names;
+use crate::source::{Frame, Position, SourceFile};
+use crate::syntax::Lexed;
+use batch::{Batch, first_line};
+use lookahead::Lookahead;
+
+/// Below this, tokenizing ahead costs about what it saves.
+const LARGE_FILE: usize = 256 << 10;
+
+pub(super) struct Physical<'t> {
+    pub(super) text: &'t [u8],
+    pub(super) position: Position,
+    pub(super) is_expanded: bool,
+    /// If not, it has no lexical operator and is not continued.
+    pub(super) needs_scan: bool,
+    /// What is known of it already.
+    pub(super) class: Option<&'t LineClass>,
+    pub(super) lexed: Option<Lexed<'t>>,
+}
+
+/// Keeps a line's text alive while the reader goes on to later ones.
+#[derive(Default)]
+pub(super) struct LineBuffer {
+    pub(super) text: Vec<u8>,
+    batch: Option<Rc<Batch>>,
+}
+
+impl LineBuffer {
+    #[inline]
+    pub(super) fn new(text: Vec<u8>) -> LineBuffer {
+        LineBuffer { text, batch: None }
+    }
+}
+
+pub(super) struct Reader<'r> {
+    pub(super) frame: Option<&'r Frame<'r>>,
+    lines: Lines<'r>,
+}
+
+enum Lines<'r> {
+    File { rest: &'r [u8], position: Position },
+    LargeFile(Box<Lookahead<'r>>),
+    Body { body: &'r Body, rest: &'r [BodyLine], actuals: &'r Actuals, longest: usize },
+}
+
+impl<'r> Reader<'r> {
+    /// A reader of one of the module's own sources.
+    pub(super) fn of_source(file: &'r Arc<SourceFile>, names: &'r Names) -> Reader<'r> {
+        if file.text.len() < LARGE_FILE {
+            return Reader::of_file(file, 0, None);
+        }
+        Reader { frame: None, lines: Lines::LargeFile(Box::new(Lookahead::new(file, names))) }
+    }
+
+    pub(super) fn of_file(file: &'r SourceFile, offset: usize, frame: Option<&'r Frame<'r>>) -> Reader<'r> {
+        Reader {
+            frame,
+            lines: Lines::File { rest: &file.text[offset..], position: file.start.advanced(offset) },
+        }
+    }
+
+    /// A line is cut short soon after `longest` bytes.
+    #[inline]
+    pub(super) fn of_body(
+        body: &'r Body,
+        actuals: &'r Actuals,
+        frame: &'r Frame<'r>,
+        longest: usize,
+    ) -> Reader<'r> {
+        Reader { frame: Some(frame), lines: Lines::Body { body, rest: body.lines(), actuals, longest } }
+    }
+
+    #[inline(always)]
+    pub(super) fn next<'t>(&mut self, buffer: &'t mut LineBuffer) -> Option<Physical<'t>>
+    where
+        'r: 't,
+    {
+        match &mut self.lines {
+            Lines::File { rest: [], .. } => None,
+            Lines::File { rest, position } => {
+                let (text, needs_scan) = first_line(rest);
+                let line = Physical {
+                    text,
+                    position: *position,
+                    is_expanded: false,
+                    needs_scan,
+                    class: None,
+                    lexed: None,
+                };
+                (*rest, *position) =
+                    (rest.get(text.len() + 1..).unwrap_or_default(), position.advanced(text.len() + 1));
+                Some(line)
+            }
+            Lines::LargeFile(lookahead) => {
+                let index = lookahead.next(&mut buffer.batch)?;
+                let (text, position, needs_scan, lexed) = buffer.batch.as_ref()?.line(index);
+                Some(Physical { text, position, is_expanded: false, needs_scan, class: None, lexed })
+            }
+            Lines::Body { body, rest, actuals, longest } => {
+                let line = rest.split_off_first()?;
+                Some(Physical {
+                    text: body.expand(line, actuals, &mut buffer.text, *longest),
+                    position: line.position,
+                    is_expanded: true,
+                    needs_scan: line.needs_scan || actuals.needs_scan,
+                    class: line.class.as_ref(),
+                    lexed: None,
+                })
+            }
+        }
+    }
+
+    /// Passes over the next lines that are known to be no directive of the text stage, and counts them.
+    #[inline]
+    pub(super) fn skip_ordinary_lines(&mut self) -> usize {
+        let Lines::Body { rest, .. } = &mut self.lines else { return 0 };
+        let count = rest.iter().take_while(|line| matches!(line.class, Some(LineClass::Ordinary(_)))).count();
+        *rest = &rest[count..];
+        count
+    }
+}
