@@ -163,7 +163,9 @@ impl SymbolTable {
         };
         let is_external = symbol.kind == SymbolKind::External;
         let is_called = is_external && self.targets.contains_key(&RelocationTarget::Entry(symbol.name));
-        if symbol.kind == SymbolKind::Procedure {
+        let is_in_data =
+            symbol.value.psect.is_some_and(|it| !report.module.psect(it).attributes.takes_code());
+        if symbol.kind == SymbolKind::Procedure || is_in_data {
             entry.kind = elf::STT_OBJECT;
         } else if let Some(&size) = self.functions.get(&symbol.name) {
             (entry.kind, entry.size) = (elf::STT_FUNC, size.into());
