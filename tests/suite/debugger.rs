@@ -70,7 +70,7 @@ fn linked(source: &str) -> Scratch {
 
 /// What gdb prints for `commands`. It must have nothing to complain of in our DWARF.
 #[track_caller]
-fn session(scratch: &Scratch, commands: &[&str]) -> String {
+pub(crate) fn session(scratch: &Scratch, commands: &[&str]) -> String {
     let _target = Target::start(scratch);
     let mut gdb = scratch.command("gdb-multiarch");
     gdb.args(["-nx", "-batch", "-iex", "set complaints 10", "program", "-ex", "target remote gdb.socket"]);

@@ -321,6 +321,13 @@ NOP";
 }
 
 #[test]
+fn a_message_in_an_expansion_that_was_not_kept_still_has_its_line() {
+    let source = ".PSECT C\n.MACRO ADD N\nNOP\nADDQ R1, #N, R1\n.ENDM\nADD 300";
+    let text = text_of(&assemble_with(source, &listing_options(|it| it.text_only = true), &[]));
+    assert_holds_in_order(&text, &["[8 bytes]", "ADD 300\n", "8 ADDQ R1, #300, R1\n*** error[EXPLITVAL]"]);
+}
+
+#[test]
 fn a_message_without_a_line_is_listed_too() {
     let files = std::collections::HashMap::new();
     let assembly = mar64::assemble([Source::file("absent.mar")], &listing_options(|_| ()), &files);

@@ -19,6 +19,7 @@ use object::write::elf::{Encoder, SectionHeader};
 pub(crate) use check::check_object;
 pub(crate) use file::Sparse;
 pub(crate) use relocations::check_relocation;
+pub(crate) use symbols::ENTRY_SUFFIX;
 
 use super::Report;
 use crate::layout::{Psect, PsectId};

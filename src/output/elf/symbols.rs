@@ -13,7 +13,7 @@ use crate::names::Name;
 use crate::output::Report;
 
 /// For the code of a procedure.
-const ENTRY_SUFFIX: &[u8] = b"..en";
+pub(crate) const ENTRY_SUFFIX: &[u8] = b"..en";
 /// For the descriptor of a procedure whose own name belongs to the start-up code.
 const DESCRIPTOR_SUFFIX: &[u8] = b"..pd";
 /// For an `OVR` psect, which must merge with its namesakes but not with a symbol.

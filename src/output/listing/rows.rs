@@ -136,17 +136,32 @@ fn side_by_side<'a>(cells: Vec<Cell<'a>>, mut rows: Vec<Row<'a>>) -> Vec<Row<'a>
 pub(super) struct Gutter {
     depth: usize,
     number: usize,
-    /// A web page has links in place of statement numbers.
     has_statements: bool,
 }
 
 impl Gutter {
-    pub(super) fn new(listing: &Listing, has_statements: bool) -> Gutter {
-        let statements = &listing.report.journal.statements;
-        let deepest = statements.iter().map(|it| it.expansion_depth.max(it.include_depth.into()) + 1).max();
-        let highest = statements.iter().map(|statement| statement.physical_lines.max(1)).sum::<u32>();
+    pub(super) fn for_text(listing: &Listing) -> Gutter {
+        let is_listed =
+            |&index: &usize| listing.showing[index].line || !listing.messages_of(index..index + 1).is_empty();
+        Gutter::new(listing, listing.indexes().filter(is_listed), true)
+    }
+
+    /// A web page has links in place of statement numbers.
+    pub(super) fn for_web_page(listing: &Listing) -> Gutter {
+        Gutter::new(listing, listing.indexes(), false)
+    }
+
+    fn new(listing: &Listing, indexes: impl Iterator<Item = usize>, has_statements: bool) -> Gutter {
+        let journal = listing.report.journal;
+        let deepest = indexes
+            .map(|index| listing.statement(index))
+            .map(|it| it.expansion_depth.max(it.include_depth.into()) + 1)
+            .max();
+        let written =
+            journal.statements.iter().filter(|statement| !statement.marks.contains(Marks::EXPANDED));
+        let highest =
+            written.map(|statement| statement.physical_lines).sum::<u32>().max(journal.last_statement);
         let digits = |number: u32| number.to_string().len();
-        let highest = highest.max(listing.report.journal.last_statement);
         Gutter { depth: digits(deepest.unwrap_or(0)).max(2), number: digits(highest).max(5), has_statements }
     }
 

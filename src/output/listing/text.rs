@@ -23,7 +23,7 @@ const LIST_INDENT: usize = tables::NAME_WIDTH + 1;
 pub(crate) fn write_listing(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let options = report.options.listing.clone().unwrap_or_default();
     let listing = Listing::new(report, &options);
-    let gutter = Gutter::new(&listing, true);
+    let gutter = Gutter::for_text(&listing);
     let pages = Pages::new(report, out, gutter.captions() + "Source");
     let mut writer = Writer { listing: &listing, gutter, pages };
     listing.indexes().try_for_each(|index| writer.statement(index))?;

@@ -35,7 +35,7 @@ pub(crate) fn write_listing_html(report: &Report, out: &mut dyn Write) -> io::Re
     let links = Links::new(report, &xref, &anchors);
     let mut page = Page {
         listing: &listing,
-        gutter: Gutter::new(&listing, false),
+        gutter: Gutter::for_web_page(&listing),
         xref: &xref,
         anchors: &anchors,
         links,
