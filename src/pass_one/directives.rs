@@ -57,7 +57,14 @@ impl Pass<'_> {
         let session = self.session;
         macro_rules! parsed {
             ($syntax:ident) => {
-                &Statement::parse(parser, session, line, operator, operands, OperandSyntax::$syntax)?
+                &Statement::parse_recovering(
+                    parser,
+                    session,
+                    line,
+                    operator,
+                    operands,
+                    OperandSyntax::$syntax,
+                )?
             };
         }
         if let Directive::Recode
@@ -68,7 +75,11 @@ impl Pass<'_> {
             session.note_extension(line, operator, "a directive that starts with `.$`");
         }
         match directive {
-            Directive::Psect => self.psect(parsed!(Named)),
+            Directive::Psect => {
+                Statement::parse_recovering(parser, session, line, operator, operands, OperandSyntax::Named)
+                    .and_then(|statement| self.psect(&statement))
+                    .inspect_err(|_| self.open_stand_in_psect(line))
+            }
             Directive::SavePsect => self.save_psect(parsed!(Words)),
             Directive::RestorePsect => self.restore_psect(parsed!(List)),
             Directive::Integer(size) => self.integers(parsed!(List), keyword, size),
@@ -125,8 +136,14 @@ impl Pass<'_> {
             Directive::Enable(on) => return self.enable(parsed!(Words), on),
             Directive::End => {
                 // The source ends here even if the operand is wrong.
-                let statement =
-                    Statement::parse(parser, session, line, operator, operands, OperandSyntax::List);
+                let statement = Statement::parse_recovering(
+                    parser,
+                    session,
+                    line,
+                    operator,
+                    operands,
+                    OperandSyntax::List,
+                );
                 statement
                     .and_then(|statement| self.transfer(&statement))
                     .unwrap_or_else(|message| session.report(line, message));

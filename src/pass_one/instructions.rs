@@ -38,9 +38,7 @@ impl Pass<'_> {
         }
         let mut encoding = Encoding { word: instruction.word, here, waiting: None };
         let encoded = match parsed {
-            Ok(statement) => self.encode(&statement, instruction, &mut encoding).map_err(|message| {
-                if statement.has_malformed_operand() { Message::FOLLOW_ON } else { message }
-            }),
+            Ok(statement) => self.encode(&statement, instruction, &mut encoding),
             Err(message) => Err(message),
         };
         self.store_instruction(line, operator, encoding.word, &encoding.waiting).and(encoded)

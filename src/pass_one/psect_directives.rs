@@ -7,6 +7,7 @@ use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, closest, messages};
 use crate::journal::Effect;
 use crate::layout::{Attributes, Contents, Psect, PsectId};
+use crate::names::Name;
 use crate::source::{Line, Site};
 use crate::syntax::{Form, Operand};
 
@@ -14,8 +15,6 @@ const MOST_SAVED: usize = 50;
 pub(super) const ALIGNMENTS: [(&str, u8); 5] =
     [("BYTE", 0), ("WORD", 1), ("LONG", 2), ("QUAD", 3), ("OCTA", 4)];
 const DEFAULT_ALIGNMENT: u8 = 3;
-/// Stands in for a malformed name.
-const UNNAMED: &[u8] = b".BLANK.";
 /// VAX MACRO's, which real code still has.
 const IGNORED_ATTRIBUTES: [(&str, ()); 4] = [("VEC", ()), ("NOVEC", ()), ("USR", ()), ("LIB", ())];
 
@@ -33,14 +32,11 @@ struct Declaration {
 }
 
 impl Pass<'_> {
-    /// `.PSECT`. It takes effect even if an operand is wrong, so that what follows lands where it was meant to.
+    /// `.PSECT`. It takes effect even if an attribute is wrong, so that what follows lands where it was meant to.
     pub(super) fn psect(&mut self, statement: &Statement) -> Outcome<()> {
         let (line, operands) = (statement.line, statement.operands(1, usize::MAX)?);
-        let name = statement.name(&operands[0]).unwrap_or_else(|message| {
-            self.session.report(line, message);
-            self.session.names.intern(UNNAMED)
-        });
-        let existing = self.psects.find(name).filter(|_| operands[0].name.is_some());
+        let name = statement.name(&operands[0])?;
+        let existing = self.psects.find(name);
         let mut declaration =
             Declaration { mentioned: Attributes::empty(), set: Attributes::empty(), alignment: None };
         for operand in &operands[1..] {
@@ -50,7 +46,20 @@ impl Pass<'_> {
                 declaration.set |= Attributes::MIX;
             }
         }
-        let id = existing.unwrap_or_else(|| {
+        self.open_psect(line, name, &declaration);
+        Ok(())
+    }
+
+    /// After a `.PSECT` with no usable name, opens one that takes whatever follows.
+    #[cold]
+    pub(super) fn open_stand_in_psect(&mut self, line: &Line) {
+        let declaration =
+            Declaration { mentioned: Attributes::empty(), set: Attributes::MIX, alignment: Some(16) };
+        self.open_psect(line, self.session.names.intern(b"$.UNNAMED"), &declaration);
+    }
+
+    fn open_psect(&mut self, line: &Line, name: Name, declaration: &Declaration) {
+        let id = self.psects.find(name).unwrap_or_else(|| {
             self.psects.declare(Psect {
                 name,
                 attributes: (Attributes::DEFAULT - declaration.mentioned) | declaration.set,
@@ -63,7 +72,6 @@ impl Pass<'_> {
         self.psects.switch_to(Some(id));
         self.temporaries.end_block();
         self.note_switch(line);
-        Ok(())
     }
 
     fn attribute(

@@ -25,11 +25,28 @@ impl<'s> Statement<'s> {
         field: OperandField,
         syntax: OperandSyntax,
     ) -> Outcome<Statement<'s>> {
-        let tree = parser.parse(session, line, field, syntax)?;
+        Ok(Statement::new(session, line, operator, parser.parse(session, line, field, syntax)?))
+    }
+
+    /// The same, but a malformed operand is reported here, and stays in the tree as [`Form::Error`].
+    #[inline]
+    pub(super) fn parse_recovering(
+        parser: &'s mut Parser,
+        session: &Session,
+        line: &'s Line<'s>,
+        operator: Span,
+        field: OperandField,
+        syntax: OperandSyntax,
+    ) -> Outcome<Statement<'s>> {
+        Ok(Statement::new(session, line, operator, parser.parse_recovering(session, line, field, syntax)?))
+    }
+
+    #[inline(always)]
+    fn new(session: &Session, line: &'s Line<'s>, operator: Span, tree: &'s Tree) -> Statement<'s> {
         if session.options.warnings.requests_any() {
             habits::check(session, line, operator, tree);
         }
-        Ok(Statement { line, operator, tree })
+        Statement { line, operator, tree }
     }
 
     /// The operands of a directive or an assignment, of which there must be from `least` to `most`.
@@ -58,7 +75,7 @@ impl<'s> Statement<'s> {
 
     /// Whether the parser has reported one of the operands, which casts doubt on their number too.
     #[cold]
-    pub(super) fn has_malformed_operand(&self) -> bool {
+    fn has_malformed_operand(&self) -> bool {
         self.tree.operands().iter().any(|operand| operand.form == Form::Error)
     }
 
