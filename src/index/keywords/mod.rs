@@ -2,8 +2,10 @@
 
 mod directives;
 mod instructions;
+mod supplied;
 
 use super::Kind;
+use crate::calling::MACROS;
 use crate::syntax::{self, Vocabulary};
 
 /// A word that mar64 knows without being told.
@@ -49,5 +51,8 @@ pub fn keywords() -> impl Iterator<Item = Keyword> {
     let lexical = directives::LEXICAL_OPERATORS
         .iter()
         .map(move |&(name, operands, summary)| keyword(name, Kind::LexicalOperator, operands, summary));
-    operators.chain(lexical)
+    let calling = MACROS.iter().map(move |&(name, which, formals)| {
+        keyword(name, Kind::Macro, &formals.join(", "), supplied::summary(which))
+    });
+    operators.chain(lexical).chain(calling)
 }
