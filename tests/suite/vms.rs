@@ -6,6 +6,7 @@ pub(crate) mod load;
 
 mod cases;
 mod objects;
+mod reader;
 mod traceback;
 
 use mar64::{Assembly, ObjectFormat, Options};

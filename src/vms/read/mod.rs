@@ -18,6 +18,8 @@ use symbols::Numbering;
 use super::format::{NULL_FRAME, STRUCTURE_LEVEL, TRANSFER_PSECT, header, record, status};
 use super::{Address, Content, Object, Start, Store, SymbolValue, Term, Transfer};
 
+const END_MARK: &[u8] = &[0xFF, 0xFF];
+
 /// Whether a file starts as a VMS object does. No source text starts so.
 pub(crate) fn is_object(file: &[u8]) -> bool {
     Framing::of(file).is_some()
@@ -27,8 +29,8 @@ pub(crate) fn is_object(file: &[u8]) -> bool {
 pub(crate) fn read(file: &[u8]) -> Result<Vec<Object<'_>>, ReadError> {
     let framing = Framing::of(file).ok_or(ReadError { offset: 0, problem: Problem::HeaderOutOfPlace })?;
     let (mut rest, mut objects, mut records) = (Cursor(file), Vec::new(), Vec::new());
-    // A copy by blocks ends in zeros.
-    while rest.0.iter().any(|&byte| byte != 0) {
+    // A copy by blocks goes on past the end: with zeros, or with a mark and then whatever the disk held.
+    while rest.0.iter().any(|&byte| byte != 0) && !(records.is_empty() && rest.0.starts_with(END_MARK)) {
         let offset = file.len() - rest.0.len();
         let (kind, body) = framing.next(&mut rest).map_err(|problem| ReadError { offset, problem })?;
         let next = Record { offset, kind, body };
