@@ -238,7 +238,7 @@ fn aliases(out: &mut Emitter) -> Vec<Name> {
             out.report(messages::register_for_alias(item.span, item.quote()));
             None
         }
-        None => out.symbol("each item of ALIASES", item),
+        None => out.symbol("every item of ALIASES", item),
     };
     items.into_iter().filter_map(alias).collect()
 }

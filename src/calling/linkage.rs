@@ -1,4 +1,4 @@
-//! Linkage pairs, of which a routine stores one for each procedure that it calls.
+//! Linkage pairs. A module's routines share one for each procedure that they call, while it is in reach.
 
 use foldhash::HashMap;
 
@@ -14,8 +14,7 @@ pub(super) struct Pairs(HashMap<Name, Value>);
 
 impl Pairs {
     pub(super) fn clear(&mut self) {
-        self.0.clear();
-        self.0.shrink_to(64);
+        *self = Pairs::default();
     }
 
     pub(super) fn footprint(&self) -> usize {
@@ -28,7 +27,7 @@ impl Calling {
     pub(super) fn linkage_pair(&mut self, out: &mut Emitter) {
         if let Some(name) = out.required_symbol("NAME") {
             let psect = self.linkage_psect(out);
-            self.find_pair(out, name, psect);
+            self.find_pair(out, name, psect, |_, _| true);
         }
     }
 
@@ -47,15 +46,19 @@ impl Calling {
         based.iter().copied().find(is_named).or(based.first().copied()).or(named)
     }
 
-    /// Assigns `$LP` the address of a procedure's pair, and stores one if `psect` has none on the list.
+    /// Assigns `$LP` the address of a procedure's pair, and stores one in `psect` unless the list has one
+    /// there that `is_usable`.
     pub(super) fn find_pair(
         &mut self,
         out: &mut Emitter,
         name: Name,
         psect: Option<PsectId>,
+        is_usable: impl FnOnce(&mut Emitter, Value) -> bool,
     ) -> Option<Value> {
         let local = if out.is_true("LOCAL") { "LOCAL_" } else { "" };
         if let Some(&pair) = self.pairs.0.get(&name).filter(|pair| pair.psect == psect)
+            && (self.routine.is_none() || is_near_descriptor(out, pair))
+            && is_usable(out, pair)
             && let Some(address) = expression_for(out, pair)
         {
             out.assign("$LP", address);
@@ -85,6 +88,14 @@ impl Calling {
         self.pairs.0.insert(name, pair);
         Some(pair)
     }
+}
+
+/// Whether a pair is the open routine's own, or lies where a displacement from `$LS` reaches.
+fn is_near_descriptor(out: &mut Emitter, pair: Value) -> bool {
+    let descriptor = out.value_of(out.session.names.intern(b"$LS"));
+    descriptor
+        .and_then(|origin| pair.distance_from(origin))
+        .is_some_and(|distance| distance >= i16::MIN.into())
 }
 
 /// An earlier pair has no name of its own, so its address is counted from a symbol in the same psect.

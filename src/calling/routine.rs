@@ -46,7 +46,6 @@ impl Calling {
         let entry = out.given("ENTRY").and_then(|entry| out.symbol("ENTRY", entry));
         let entry = entry.unwrap_or_else(|| names.intern(label.as_bytes()));
         let scope = ScopeStart::here(out.host);
-        self.pairs.clear();
         cancel_bases(out);
 
         self.sections.claim(out, Section::Data);
@@ -175,7 +174,11 @@ impl Calling {
     fn framed_routine(&mut self, out: &Emitter) -> Option<&mut Routine> {
         let routine = self.open_routine(out)?;
         if routine.frame.is_none() {
-            out.report(messages::wrong_kind(out.invocation.operator, out.called.name(), "REGISTER or STACK"));
+            out.report(messages::wrong_kind(
+                out.invocation.operator,
+                format!("`{}`", out.called.name()),
+                "REGISTER or STACK",
+            ));
             return None;
         }
         Some(routine)

@@ -62,12 +62,17 @@ impl<'a> Checks<'a> {
         let base = integer(Fields::B.held_in(instruction.word));
         let is_result =
             RegisterSet::RESULTS.contains(base) && instruction.marks.contains(Marks::RESULT_IS_BASE);
-        if state.destroyed.contains(base) && !is_result {
-            let message = messages::base_destroyed(Span::STATEMENT, base);
-            let call = self.last_call.filter(|_| state.surely_destroyed.contains(base));
-            let message =
-                call.into_iter().fold(message, |it, call| it.related(call, "a call destroys it here"));
-            self.warn(Code::DEADBASE, instruction.site, || message);
+        if is_result || !state.destroyed.contains(base) {
+            return;
+        }
+        let message = || messages::base_destroyed(Span::STATEMENT, base);
+        match self.last_call.filter(|_| state.surely_destroyed.contains(base)) {
+            Some(call) => self.warn(Code::DEADBASE, instruction.site, || {
+                message().related(call, "it is lost in this call")
+            }),
+            None => self.warn(Code::STALEBASE, instruction.site, || {
+                messages::base_may_be_destroyed(Span::STATEMENT, base)
+            }),
         }
     }
 

@@ -69,8 +69,9 @@ impl Calling {
         }
         let given = base.and_then(|base| base.value?.psect).filter(|_| self.routine.is_none());
         let psect = given.or_else(|| self.linkage_psect(out));
-        let pair = self.find_pair(out, name, psect)?;
-        let Some(address) = locate(out, "$LP", &[pair, pair.plus(8)], base) else {
+        let locate = |out: &mut Emitter, pair: Value| locate(out, "$LP", &[pair, pair.plus(8)], base);
+        let pair = self.find_pair(out, name, psect, |out, pair| locate(out, pair).is_some())?;
+        let Some(address) = locate(out, pair) else {
             let (at, callee) = (out.argument("NAME").span, out.session.spelling(name));
             out.report(
                 match base.map(|base| (base.text, base.value.and_then(|ls| pair.distance_from(ls)))) {

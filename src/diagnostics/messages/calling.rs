@@ -66,6 +66,8 @@ messages! {
 
     base_destroyed(register) DEADBASE "this address is reached through {register}, which an earlier `$CALL` has destroyed",
         help "load {register} again, or keep the base in a preserved register: add R2 to SAVED_REGS, and write `MOV {register}, R2` and `.BASE R2, ...` ahead of the first call";
+    base_may_be_destroyed(register) STALEBASE "this address is reached through {register}, which a `$CALL` destroys on some paths to here",
+        help "load {register} again after the call, or keep the base in a register of SAVED_REGS";
     return_keeps_frame() RETINFRAME "this `RET` leaves the routine's frame in place",
         help "write `$RETURN`, which restores SP, FP and the saved registers; an epilogue of your own goes after `$BEGIN_EPILOGUE`";
     routine_runs_on(exit) NORETURN "execution runs past the end of this routine", help "end it with `{exit}`";
