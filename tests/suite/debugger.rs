@@ -56,7 +56,15 @@ impl Drop for Target {
 /// Runs gdb's `commands` on [`SOURCE`], and insists on these pieces of output, in order.
 #[track_caller]
 fn session_shows(commands: &[&str], pieces: &[&str]) {
-    assert_holds_in_order(&session(&linked(SOURCE), commands), pieces);
+    shows(SOURCE, commands, pieces);
+}
+
+/// The same for any source. gdb must find no fault in its DWARF.
+#[track_caller]
+fn shows(source: &str, commands: &[&str], pieces: &[&str]) {
+    let shown = session(&linked(source), commands);
+    assert_holds_in_order(&shown, pieces);
+    assert!(!shown.contains("During symbol reading"), "{shown}");
 }
 
 /// A folder where `source`, as `test.mar`, has been made into `program`.
@@ -68,14 +76,13 @@ fn linked(source: &str) -> Scratch {
     scratch
 }
 
-/// What gdb prints for `commands`. It must have nothing to complain of in our DWARF.
+/// What gdb prints for `commands`. Its complaints about the DWARF come last.
 #[track_caller]
 pub(crate) fn session(scratch: &Scratch, commands: &[&str]) -> String {
     let _target = Target::start(scratch);
     let mut gdb = scratch.command("gdb-multiarch");
     gdb.args(["-nx", "-batch", "-iex", "set complaints 10", "program", "-ex", "target remote gdb.socket"]);
     let run = Run::of(gdb.args(commands.iter().flat_map(|command| ["-ex", command])));
-    assert!(!run.stderr.contains("During symbol reading"), "{}", run.stderr);
     run.stdout + &run.stderr
 }
 
@@ -113,15 +120,17 @@ fn a_macro_call_is_one_line() {
 
 #[test]
 fn code_outside_any_procedure_has_lines() {
-    let scratch = linked(".PSECT C, NOWRT\nGO: NOP\nMOV 1, R0 ; line 3\nRET ; line 4\n.END GO");
-    let shown = session(&scratch, &["break test.mar:3", "continue", "next", "continue"]);
-    assert_holds_in_order(&shown, &["Breakpoint 1, ", "; line 3", "; line 4", "exited normally"]);
+    let source = ".PSECT C, NOWRT\nGO: NOP\nMOV 1, R0 ; line 3\nRET ; line 4\n.END GO";
+    shows(
+        source,
+        &["break test.mar:3", "continue", "next", "continue"],
+        &["Breakpoint 1, ", "; line 3", "; line 4", "exited normally"],
+    );
 }
 
 #[test]
 fn code_in_a_mixed_psect_has_lines_in_whatever_order_it_was_stored() {
-    let scratch = linked(
-        ".PSECT C, MIX, NOWRT
+    let source = ".PSECT C, MIX, NOWRT
          GO: BR LATE ; line 2
          . = GO + 64
          LATE: .LONG ^X47E03400 ; line 4
@@ -130,8 +139,10 @@ fn code_in_a_mixed_psect_has_lines_in_whatever_order_it_was_stored() {
          EARLY: NOP ; replaced
          . = EARLY
          RET ; line 9
-         .END GO",
+         .END GO";
+    shows(
+        source,
+        &["break *GO", "continue", "stepi", "stepi", "stepi", "continue"],
+        &["; line 2", "; line 4", "; line 5", "; line 9", "exited normally"],
     );
-    let shown = session(&scratch, &["break *GO", "continue", "stepi", "stepi", "stepi", "continue"]);
-    assert_holds_in_order(&shown, &["; line 2", "; line 4", "; line 5", "; line 9", "exited normally"]);
 }

@@ -95,6 +95,12 @@ fn a_procedures_code_is_a_function() {
 }
 
 #[test]
+fn a_routine_ends_at_its_end_routine() {
+    let elf = elf_of("$ROUTINE P\nNOP\nRET\n$END_ROUTINE\n.PSECT %$CODE$%\nAFTER: NOP");
+    assert_eq!((elf.symbol("P..en").size, elf.section("$CODE$").size), (8, 12));
+}
+
+#[test]
 fn an_overlaid_psect_is_a_common_symbol_until_it_stores_data() {
     let elf =
         elf_of(".PSECT BLOCK, OVR, NOEXE, OCTA\n.BLKB 8\nFIELD: .BLKB 16\n.PSECT DATA, NOEXE\n.QUAD FIELD");

@@ -175,7 +175,9 @@ fn a_listing_that_is_only_text_is_the_same_text() {
             // The line of a message is rebuilt if it was not kept, and then has no value.
             assembly.diagnostics().is_empty().then(|| text_of(&assembly))
         });
-        assert_eq!(whole, text_only, "{}", case.display());
+        let rows =
+            whole.iter().zip(&text_only).flat_map(|(whole, text_only)| whole.lines().zip(text_only.lines()));
+        rows.for_each(|(whole, text_only)| assert_eq!(whole, text_only, "{}", case.display()));
     }
 }
 

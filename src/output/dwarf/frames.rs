@@ -9,12 +9,18 @@ use crate::module::{Frame, FrameStep};
 
 const STACK_POINTER: Register = Register(30);
 const RETURN_ADDRESS: Register = Register(26);
+const PROGRAM_COUNTER: Register = Register(64);
+/// How many gdb knows of. It complains of each that the table says nothing about.
+const REGISTERS: u16 = 67;
 
 pub(super) fn table(frames: &[Frame]) -> FrameTable {
     let mut table = FrameTable::default();
     // Offsets are not scaled, since a program can save a register anywhere.
     let mut common = CommonInformationEntry::new(Encoding { version: 1, ..ENCODING }, 1, 1, RETURN_ADDRESS);
     common.add_instruction(CallFrameInstruction::Cfa(STACK_POINTER, 0));
+    for register in (0..REGISTERS).map(Register).filter(|it| ![STACK_POINTER, PROGRAM_COUNTER].contains(it)) {
+        common.add_instruction(CallFrameInstruction::SameValue(register));
+    }
     let common = table.add_cie(common);
     for frame in frames.iter().filter(|frame| frame.start < frame.end) {
         let mut entry =

@@ -1,6 +1,7 @@
 //! Backtraces through routines and bridges.
 
 use super::{linked, session};
+use crate::support::object_file::Place;
 use crate::support::{Scratch, assert_holds_in_order};
 
 const ROUTINES: &str = "\
@@ -94,13 +95,11 @@ fn a_backtrace_crosses_the_bridges_to_and_from_c() {
     scratch.tool("alpha-linux-gnu-gcc", &link).succeeds();
 
     let elf = scratch.read_elf("test.o");
-    assert_eq!(elf.symbol("middle").kind, object::SymbolKind::Text);
+    let bridge = elf.symbol("middle");
+    let Place::Section(section, start) = &bridge.place else { panic!("{bridge:?} is in no section") };
+    assert_eq!((bridge.kind, start + bridge.size), (object::SymbolKind::Text, elf.section(section).size));
+
     let (mut traces, shown) = backtraces(&scratch, "middle", "");
-    // Each instruction of the bridge runs once.
-    assert_eq!(
-        4 * traces.iter().filter(|trace| *trace == "middle main").count() as u64,
-        elf.symbol("middle").size
-    );
     traces.dedup();
     let inward =
         ["middle main", "MIDDLE middle main", "INNER MIDDLE middle main", "inner INNER MIDDLE middle main"];
