@@ -1,0 +1,321 @@
+//! The run-time library, against what the OpenVMS manuals say and against Rust's own arithmetic.
+
+use std::fs::File;
+
+use super::{folder, program};
+use crate::support::Run;
+
+const NORMAL: u32 = 1;
+const BADPARAM: u32 = 0x14;
+const BUFFEROVF: u32 = 0x601;
+const EOF: u32 = 0x1827A;
+const INSVIRMEM: u32 = 0x158214;
+const INPSTRTRU: u32 = 0x15821C;
+const BADBLOADR: u32 = 0x158264;
+const BADBLOSIZ: u32 = 0x15826C;
+const INPCONERR: u32 = 0x17802C;
+const OUTCONERR: u32 = 0x178034;
+
+/// `SHOW control, <parameters>` prints a line, in which the first parameter is R0.
+const PRELUDE: &str = r#"
+        .MACRO  SHOW CONTROL, PARAMETERS=<#0>
+        MOV     R0, R6
+        $LINKAGE_SECTION
+FORMAT = .
+        .ASCID  CONTROL
+        .ALIGN  QUAD
+        $CODE_SECTION
+        MOV     200, R0
+        STW     R0, SHOWN
+        $CALL   SYS$FAO, ARGS=<FORMAT/A, SHOWN/A, SHOWN/A, R6, PARAMETERS>
+        $CALL   LIB$PUT_OUTPUT, ARGS=<SHOWN/A>
+        .ENDM
+        .MACRO  BUFFER SIZE, CLASS=1
+        .WORD   SIZE
+        .BYTE   14, CLASS
+        .LONG   .+4
+        .BLKB   SIZE+2
+        .ALIGN  QUAD
+        .ENDM
+"#;
+
+fn run(data: &str, code: &str, input: &str) -> Run {
+    let source = [PRELUDE, &program(&format!("SHOWN: BUFFER 200\n{data}"), code)].concat();
+    let scratch = folder(&[("test.mar", &source), ("input", input)]);
+    Run::of(scratch.mar64_command().args(["--run", "test.mar"]).stdin(File::open(scratch.path("input")).unwrap()))
+}
+
+/// Each row is data, code that prints one line, and that line. `@@` in the first two is a name of the row's own.
+#[track_caller]
+fn check(rows: impl IntoIterator<Item = (String, String, String)>) {
+    // All of a program's data must be within reach of one base register.
+    for rows in rows.into_iter().collect::<Vec<_>>().chunks(200) {
+        let (mut data, mut code) = (String::new(), String::new());
+        for (number, (own_data, own_code, _)) in rows.iter().enumerate() {
+            data += &format!(".ALIGN QUAD\n{own_data}\n").replace("@@", &format!("ROW{number}"));
+            code += &format!("{own_code}\n").replace("@@", &format!("ROW{number}"));
+        }
+        let output = run(&data, &code, "").succeeds().stdout;
+        let mut rest = &*output;
+        for (data, code, line) in rows {
+            let next = rest.strip_prefix(&format!("{line}\n"));
+            rest = next.unwrap_or_else(|| panic!("{data}\n{code}\nshould print {line:?}, not {:?}", rest.lines().next()));
+        }
+    }
+}
+
+#[test]
+fn fao_formats_as_the_manual_says() {
+    let rows = [
+        ("plain", "#0", "plain"),
+        ("[!AS][!2AS][!6AS]", "@@.S/A, @@.S/A, @@.S/A", "[abcd][ab][abcd  ]"),
+        ("!AD !AF !AC !AZ", "#2, @@.Z/A, #3, @@.C/A, @@.C/A, @@.Z/A", "no .hi hi nought"),
+        ("!XB !XW !XL !XQ", "#-2, #^X1ABCD, #255, #-2", "FE ABCD 000000FF FFFFFFFFFFFFFFFE"),
+        ("!OB !OW !OL !OQ", "#255, #8, #-1, #-1", "377 000010 37777777777 1777777777777777777777"),
+        ("[!3XL][!6XW]", "#^X12345, #^XA", "[345][  000A]"),
+        ("!UB !UW !UL !UQ", "#-1, #-1, #-1, #-1", "255 65535 4294967295 18446744073709551615"),
+        ("!SB !SW !SL !SQ", "#128, #-7, #^X7FFFFFFF, #1@63", "-128 -7 2147483647 -9223372036854775808"),
+        ("[!5UL][!5SL][!5ZL][!ZL][!2UL][!2SL]", "#42, #-42, #42, #0, #123, #-10", "[   42][  -42][00042][0][**][**]"),
+        ("!3(UL)|!2(3XB)|!#(#UL)", "#1, #2, #3, #4, #5, #2, #3, #6, #7", "123| 04 05|  6  7"),
+        ("!#ZL !#*- !3*x", "#4, #9, #2", "0009 -- xxx"),
+        ("!@UB !@XW !@SL", "@@.C/A, @@.C/A, @@.N/A", "2 6802 -5"),
+        ("a!/b!_c!^d!!", "#0", "a\r\nb\tc\x0Cd!"),
+        ("!UL file!%S, !UL FILE!%S, !UL file!%S", "#1, #2, #0", "1 file, 2 FILES, 0 files"),
+        ("[!6<!UL:!>][!3<!AS!>]", "#12, @@.S/A", "[12:   ][abc]"),
+        ("!UL !-!XB !+!UL", "#10, #11, #12", "10 0A 12"),
+    ];
+    let rows = rows.map(|(control, parameters, text)| (control, parameters, NORMAL, text));
+    let faults = [
+        ("!70*x!UL", "#1", BUFFEROVF, &*"x".repeat(64)),
+        ("a!Q!", "#0", BADPARAM, "a"),
+        ("a!", "#0", BADPARAM, "a"),
+        ("a!%T", "#0", BADPARAM, "a"),
+        ("a!2(UL", "#0", BADPARAM, "a"),
+        ("a!>", "#0", BADPARAM, "a"),
+    ];
+    check(rows.into_iter().chain(faults).map(|(control, parameters, status, text)| {
+        let data = format!(
+            "@@.N: .QUAD -5\n@@.OUT: BUFFER 64\n@@.S: .ASCID \"abcd\"\n@@.C: .ASCIC \"hi\"\n@@.Z: .ASCIZ \"nought\"
+            .ALIGN QUAD\n@@: .ASCID \"{}\"",
+            control.replace('%', "\\x25")
+        );
+        let code = format!("$CALL SYS$FAO, ARGS=<@@/A, @@.OUT/A, @@.OUT/A, {parameters}>\nSHOW \"!XL !AS\", <@@.OUT/A>");
+        (data, code, format!("{status:08X} {text}"))
+    }));
+}
+
+#[test]
+fn division_agrees_with_rust() {
+    let mut random = fastrand::Rng::with_seed(64);
+    let edges = [0, 1, -1, 7, -7, i32::MIN.into(), i32::MAX.into(), u32::MAX.into(), i64::MIN, i64::MAX];
+    let mut pairs: Vec<(i64, i64)> = edges.iter().flat_map(|&a| edges.map(|b| (a, b))).collect();
+    pairs.extend((0..40).map(|_| (random.i64(..) >> random.u32(..64), random.i64(..) >> random.u32(..64))));
+    type Divide = fn(i64, i64) -> [i64; 2];
+    let kinds: [(&str, Divide); 4] = [
+        ("I", |a, b| [(a as i32).wrapping_div(b as i32).into(), (a as i32).wrapping_rem(b as i32).into()]),
+        ("UI", |a, b| [a as u32 / b as u32, a as u32 % b as u32].map(|result| (result as i32).into())),
+        ("L", |a, b| [a.wrapping_div(b), a.wrapping_rem(b)]),
+        ("UL", |a, b| [a as u64 / b as u64, a as u64 % b as u64].map(|result| result as i64)),
+    ];
+    check(kinds.into_iter().flat_map(|(kind, divide)| {
+        pairs.iter().filter(move |&&(_, b)| b != 0 && (b as i32 != 0 || kind.ends_with('L'))).map(move |&(a, b)| {
+            let call = |name| format!("$CALL OTS${name}_{kind}, ARGS=<@@/Q, @@+8/Q>");
+            let code = format!("{}\nMOV R0, R4\n{}\nSHOW \"!SQ !SQ\", R4", call("REM"), call("DIV"));
+            let [quotient, remainder] = divide(a, b);
+            (format!("@@: .QUAD ^X{a:X}, ^X{b:X}"), code, format!("{quotient} {remainder}"))
+        })
+    }));
+}
+
+#[test]
+fn text_becomes_an_integer() {
+    // The quadword starts as all ones, which shows how much of it is stored.
+    let long = |value: i32| -1 << 32 | i64::from(value as u32);
+    let rows = [
+        ("123", "", NORMAL, long(123)),
+        ("  -45", "", NORMAL, long(-45)),
+        ("+7", "", NORMAL, long(7)),
+        ("", "", NORMAL, long(0)),
+        ("1 2 ", "", NORMAL, long(1020)),
+        ("1 2 ", ", #4, #1", NORMAL, long(12)),
+        ("\\x091", ", #0, #16", NORMAL, long(1)),
+        ("\\x091", "", INPCONERR, long(0)),
+        ("12x", "", INPCONERR, long(0)),
+        ("1-2", "", INPCONERR, long(0)),
+        ("2147483647", "", NORMAL, long(i32::MAX)),
+        ("2147483648", "", INPCONERR, long(0)),
+        ("-2147483648", "", NORMAL, long(i32::MIN)),
+        ("127", ", #1", NORMAL, -256 | 127),
+        ("128", ", #1", INPCONERR, -256),
+        ("258", ", #2", NORMAL, -65536 | 258),
+        ("-9223372036854775808", ", #8", NORMAL, i64::MIN),
+        ("9223372036854775808", ", #8", INPCONERR, 0),
+        ("36893488147419103232", ", #8", INPCONERR, 0),
+        ("1", ", #3", INPCONERR, -1),
+    ];
+    check(rows.map(|(text, more, status, value)| {
+        let code = format!("$CALL OTS$CVT_TI_L, ARGS=<@@/A, @@.N/A{more}>\nSHOW \"!XL !SQ\", <@@.N/Q>");
+        (format!("@@.N: .QUAD -1\n@@: .ASCID \"{text}\""), code, format!("{status:08X} {value}"))
+    }));
+}
+
+#[test]
+fn an_integer_becomes_text() {
+    let rows = [
+        ("TI", "42", "", "    42"),
+        ("TI", "-42", "", "   -42"),
+        ("TI", "0", "", "     0"),
+        ("TI", "0", ", #0", "      "),
+        ("TI", "-7", ", #3", "  -007"),
+        ("TI", "7", ", #1, #4, #1", "    +7"),
+        ("TI", "255", ", #1, #1", "    -1"),
+        ("TI", "<1@32>+5", "", "     5"),
+        ("TI", "1@63", ", #1, #8", "-9223372036854775808"),
+        ("TI", "-123456", "", "******"),
+        ("TI", "1", ", #1, #3", "******"),
+        ("TZ", "^XBEEF", "", "  BEEF"),
+        ("TZ", "^XA0", ", #4", "  00A0"),
+        ("TZ", "0", "", "     0"),
+        ("TZ", "0", ", #0", "      "),
+        ("TZ", "-1", ", #1, #3", "FFFFFF"),
+        ("TZ", "-1", "", "******"),
+        ("TZ", "-2, 9", ", #1, #16", " 9FFFFFFFFFFFFFFFE"),
+    ];
+    check(rows.map(|(kind, value, more, text)| {
+        let status = if text.starts_with('*') { OUTCONERR } else { NORMAL };
+        let code = format!("$CALL OTS$CVT_L_{kind}, ARGS=<@@/A, @@.S/A{more}>\nSHOW \"!XL [!AS]\", <@@.S/A>");
+        (format!("@@: .QUAD {value}\n@@.S: BUFFER {}", text.len()), code, format!("{status:08X} [{text}]"))
+    }));
+}
+
+#[test]
+fn move_takes_any_overlap_and_fill_stays_in_bounds() {
+    let rows = [
+        ("OTS$MOVE, ARGS=<@@+10/A, #4, @@+8/A>", "ababcdgh"),
+        ("OTS$MOVE, ARGS=<@@+8/A, #4, @@+10/A>", "cdefefgh"),
+        ("OTS$MOVE, ARGS=<@@+10/A, #0, @@+8/A>", "abcdefgh"),
+        ("OTS$FILL, ARGS=<@@+9/A, #3, #^X12E>", "a...efgh"),
+        ("OTS$FILL, ARGS=<@@+9/A, #0, #0>", "abcdefgh"),
+    ];
+    check(rows.map(|(call, text)| {
+        ("@@: .ASCID \"abcdefgh\"".into(), format!("$CALL {call}\nSHOW \"!+!AS\", <@@/A>"), text.into())
+    }));
+}
+
+#[test]
+fn input_goes_to_each_class_of_string() {
+    let data = "FIXED: BUFFER 4\nVARYING: BUFFER 4, 11\nDYNAMIC: .LONG ^X020E0000, 0\nSIZE: .QUAD 0\nASK: .ASCID \"? \"";
+    let read = |string| format!("$CALL LIB$GET_INPUT, ARGS=<{string}/A, #0, SIZE/A>\nSHOW \"!XL !UW [!10AS]\", <SIZE/Q, {string}/A>\n");
+    let reads = ["FIXED", "FIXED", "FIXED", "VARYING", "VARYING", "DYNAMIC", "DYNAMIC", "DYNAMIC", "FIXED", "FIXED"];
+    let code = format!("$CALL LIB$GET_INPUT, ARGS=<FIXED/A, ASK/A>\nSHOW \"!+[!AS]\", <FIXED/A>\n{}", reads.map(read).concat());
+    let input = format!("ab\nabcd\nabcde\n\nxy\nvwxyz\n{}\n{}\nshort\nend", "a".repeat(9000), "b".repeat(70_000));
+    let lines = [
+        (NORMAL, 4, "abcd"),
+        (INPSTRTRU, 4, "abcd"),
+        (NORMAL, 0, ""),
+        (NORMAL, 2, "xy"),
+        (INPSTRTRU, 4, "vwxy"),
+        (NORMAL, 9000, "aaaaaaaaaa"),
+        (INPSTRTRU, 65535, "bbbbbbbbbb"),
+        (NORMAL, 5, "short"),
+        (NORMAL, 3, "end"),
+        (EOF, 0, ""),
+    ];
+    let lines = lines.map(|(status, length, text)| format!("{status:08X} {length} [{text:10}]\n"));
+    assert_eq!(run(data, &code, &input).succeeds().stdout, format!("? [ab  ]\n{}", lines.concat()));
+}
+
+#[test]
+fn memory_is_refused_as_on_vms() {
+    let call = |name, size: i64, address| format!("$CALL LIB${name}_VM, ARGS=<@@+{}/A, {address}/A>\n", 4 * size);
+    let (get, free) = (call("GET", 0, "@@.AT"), call("FREE", 0, "@@.AT"));
+    let rows = [
+        ("100", get.clone(), NORMAL),
+        ("0", get.clone(), BADBLOSIZ),
+        ("^X7FFFFFF0", get.clone(), INSVIRMEM),
+        ("100", [&*get, &free].concat(), NORMAL),
+        ("100", [&*get, &free, &free].concat(), BADBLOADR),
+        ("100", free.clone(), BADBLOADR),
+        ("100, -1", get.clone() + &call("FREE", 1, "@@.AT"), BADBLOSIZ),
+        ("100, ^X1000000", get.clone() + &call("FREE", 1, "@@.AT"), BADBLOADR),
+    ];
+    check(rows.map(|(sizes, code, status)| {
+        (format!("@@: .LONG {sizes}\n@@.AT: .LONG @@"), code + "SHOW \"!XL\"", format!("{status:08X}"))
+    }));
+}
+
+#[test]
+fn blocks_never_overlap_and_freed_neighbours_join() {
+    let mut random = fastrand::Rng::with_seed(15);
+    let sizes: Vec<u64> = (0..24).map(|_| random.u64(1..300_000) >> random.u32(..12) | 1).collect();
+    let mut steps: Vec<usize> = (0..300).map(|_| random.usize(..sizes.len())).collect();
+    let is_held_after = |steps: &[usize], slot| steps.iter().filter(|&&step| step == slot).count() % 2 == 1;
+    steps.extend((0..sizes.len()).filter(|&slot| is_held_after(&steps, slot)).collect::<Vec<_>>());
+    let mut data: String = sizes.iter().enumerate().map(|(slot, size)| format!("S{slot}: .LONG {size}, 0\n")).collect();
+    data += "ALL: .LONG 1000000, 0";
+    let mut code = String::new();
+    for (done, &slot) in steps.iter().enumerate() {
+        let name = if is_held_after(&steps[..done], slot) { "FREE" } else { "GET" };
+        code += &format!("$CALL LIB${name}_VM, ARGS=<S{slot}/A, S{slot}+4/A>\nSHOW \"!UL !UL\", <S{slot}+4/L>\n");
+        if name == "GET" {
+            code += &format!("$CALL OTS$FILL, ARGS=<S{slot}+4/L, S{slot}/L, #255>\n");
+        }
+    }
+    code += "$CALL LIB$GET_VM, ARGS=<S0/A, ALL+4/A>\n$CALL LIB$FREE_VM, ARGS=<S0/A, ALL+4/A>\n";
+    code += "$CALL LIB$GET_VM, ARGS=<ALL/A, ALL+4/A>\nSHOW \"!UL !UL\", <ALL+4/L>";
+    let output = run(&data, &code, "").succeeds().stdout;
+    let addresses: Vec<u64> = output.lines().map(|line| line.strip_prefix("1 ").expect("success").parse().unwrap()).collect();
+    assert_eq!(addresses.len(), steps.len() + 1);
+
+    let mut held = vec![None; sizes.len()];
+    for (&slot, &start) in steps.iter().zip(&addresses) {
+        if held[slot].take().is_none() {
+            let end = start + sizes[slot];
+            assert!(start % 8 == 0 && end < 1 << 31);
+            assert!(held.iter().flatten().all(|&(other_start, other_end)| end <= other_start || other_end <= start));
+            held[slot] = Some((start, end));
+        }
+    }
+    assert_eq!(addresses.last(), addresses.first(), "with all freed, the heap is one block again");
+}
+
+#[test]
+fn a_signal_acts_on_its_severity() {
+    for (call, message, continues) in [
+        ("LIB$SIGNAL, ARGS=<#^X870>", "W-NOMSG, Message number 00000870", true),
+        ("LIB$SIGNAL, ARGS=<#^X1827A>", "E-NOMSG, Message number 0001827A", true),
+        ("LIB$SIGNAL, ARGS=<#3>", "I-NOMSG, Message number 00000003", true),
+        ("LIB$SIGNAL, ARGS=<#44>", "F-NOMSG, Message number 0000002C", false),
+        ("LIB$STOP, ARGS=<#^X870>", "F-NOMSG, Message number 00000870", false),
+    ] {
+        let run = run("", &format!("$CALL {call}\nSHOW \"on\""), "").exits((!continues).into());
+        assert_eq!(run.stderr, format!("%NONAME-{message}\n"));
+        assert_eq!(run.stdout, if continues { "on\n" } else { "" });
+    }
+}
+
+#[test]
+fn exit_takes_an_odd_status_for_success() {
+    for (arguments, status) in [(", ARGS=<#1>", 0), (", ARGS=<#^X10001>", 0), (", ARGS=<#44>", 1), ("", 0)] {
+        let code = format!("CLR R16\n$CALL SYS$EXIT{arguments}\nSHOW \"on\"");
+        assert_eq!(run("", &code, "").exits(status).stdout, "");
+    }
+}
+
+#[test]
+fn output_that_cannot_be_written_is_a_status() {
+    let code = "$CALL LIB$PUT_OUTPUT, ARGS=<TEXT/A>\n$CALL LIB$STOP, ARGS=<R0>";
+    let scratch = folder(&[("test.mar", &program("TEXT: .ASCID \"lost\"", code))]);
+    let full = File::create("/dev/full").unwrap();
+    Run::of(scratch.mar64_command().args(["--run", "test.mar"]).stdout(full)).exits(1).complains_of("0001C114");
+}
+
+#[test]
+fn only_what_is_called_and_not_defined_is_linked() {
+    let code = ".EXTERNAL LIB$GET_VM\n$CALL OTS$REM_I, ARGS=<#7, #4>\n$CALL OTS$DIV_I, ARGS=<#7, #0>";
+    let own = "$ROUTINE OTS$DIV_I\nRET (R26)\n$END_ROUTINE\n";
+    let scratch = folder(&[("a.mar", &program("", code)), ("own.mar", own)]);
+    let map = scratch.mar64(&["--run", "--map=-", "a.mar", "own.mar"]).succeeds().stdout;
+    let supplied = map.lines().take_while(|line| !line.is_empty()).filter(|line| line.ends_with("(run-time library)"));
+    assert_eq!(supplied.map(|line| line.split(' ').next().unwrap()).collect::<Vec<_>>(), ["OTS$REM_I"]);
+}
