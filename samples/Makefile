@@ -3,7 +3,7 @@
 #   make run            all of them
 #   make run-hanoi      one
 #
-# Needs Debian's binutils-alpha-linux-gnu, gcc-alpha-linux-gnu, libc6.1-dev-alpha-cross and qemu-user.
+# Needs Debian's qemu-user; and for the two that call C, gcc-alpha-linux-gnu and libc6.1-dev-alpha-cross.
 
 TARGET := $(or $(CARGO_TARGET_DIR),../target)
 RELEASE := $(TARGET)/release/mar64
@@ -16,12 +16,12 @@ BUILD ?= $(TARGET)/samples
 CROSS ?= alpha-linux-gnu-
 QEMU ?= qemu-alpha -L /usr/alpha-linux-gnu
 
-# VMS code keeps addresses in 32 bits, so programs are linked low.
-LOW := -Ttext-segment=0x10000
+ASSEMBLE = $(MAR64) $(MAR64FLAGS) -MD -MP -o $@
+READY := $(BUILD) $(filter $(RELEASE),$(MAR64))
 
-ALONE := hello primes greeting hanoi
+ALONE := hello greeting hanoi average
 WITH_C := sort records
-PROGRAMS := $(ALONE) $(WITH_C)
+PROGRAMS := $(ALONE) primes $(WITH_C)
 RUNS := $(PROGRAMS:%=run-%)
 
 .PHONY: all run run-rom clean $(RUNS)
@@ -31,27 +31,35 @@ all: $(PROGRAMS:%=$(BUILD)/%) $(BUILD)/rom.bin
 
 run: all $(RUNS) run-rom
 
-$(RUNS): run-%: $(BUILD)/%
+$(filter-out run-average,$(RUNS)): run-%: $(BUILD)/%
 	$(QEMU) $<
+
+run-average: $(BUILD)/average
+	printf '%s\n' 12 twelve -5 35 | $(QEMU) $<
 
 run-rom: $(BUILD)/rom.bin
 	od -A x -t x4 $<
 
-$(BUILD)/primes: $(BUILD)/print.o
-$(BUILD)/greeting $(BUILD)/hanoi: $(BUILD)/runtime.o
+# One source makes a program, or an image, in one step.
+$(ALONE:%=$(BUILD)/%): $(BUILD)/%: %.mar | $(READY)
+	$(ASSEMBLE) --link $<
 
-$(ALONE:%=$(BUILD)/%): %: %.o
-	$(CROSS)ld $(LOW) -o $@ $^
+$(BUILD)/rom.bin: rom.mar | $(READY)
+	$(ASSEMBLE) --image $<
 
+# Module by module, by way of VMS objects.
+$(BUILD)/primes: $(BUILD)/primes.obj $(BUILD)/print.obj
+	$(MAR64) --link -o $@ $^
+
+$(BUILD)/%.obj: %.mar | $(READY)
+	$(ASSEMBLE) --format=vms $<
+
+# With C, by way of ELF objects. VMS code keeps addresses in 32 bits, so it is linked low.
 $(WITH_C:%=$(BUILD)/%): %: %.o
-	$(CROSS)gcc -no-pie -Wl,$(LOW) -o $@ $^
+	$(CROSS)gcc -no-pie -Wl,-Ttext-segment=0x10000 -o $@ $^
 
-# An image with no relocations needs no linker: its psect is copied out of the object.
-$(BUILD)/rom.bin: $(BUILD)/rom.o
-	$(CROSS)objcopy -O binary -j ROM $< $@
-
-$(BUILD)/%.o: %.mar | $(BUILD) $(filter $(RELEASE),$(MAR64))
-	$(MAR64) $(MAR64FLAGS) -MD -MP -o $@ $<
+$(BUILD)/%.o: %.mar | $(READY)
+	$(ASSEMBLE) $<
 
 $(BUILD):
 	mkdir -p $@
@@ -60,6 +68,6 @@ $(RELEASE):
 	cargo build --release --manifest-path ../Cargo.toml
 
 clean:
-	rm -f $(PROGRAMS:%=$(BUILD)/%) $(BUILD)/rom.bin $(BUILD)/*.o $(BUILD)/*.d
+	rm -f $(PROGRAMS:%=$(BUILD)/%) $(BUILD)/rom.bin $(BUILD)/*.o $(BUILD)/*.obj $(BUILD)/*.d
 
 -include $(wildcard $(BUILD)/*.d)

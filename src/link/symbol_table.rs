@@ -9,9 +9,7 @@ use super::startup::Entry;
 use super::unit::Place;
 use crate::module::{Address, Binding, SymbolKind};
 use crate::output::Report;
-use crate::output::elf::{Strings, encoder};
-
-const ENTRY_SUFFIX: &[u8] = b"..en";
+use crate::output::elf::{ENTRY_SUFFIX, Strings, encoder};
 
 pub(super) struct SymbolTable {
     pub(super) table: Vec<u8>,

@@ -1,6 +1,5 @@
 //! Assembles a case with the command, and holds the result against what the case expects.
 
-use std::fs::File;
 use std::path::Path;
 use std::process::Command;
 
@@ -16,7 +15,7 @@ pub(crate) fn check(case: &Case) {
     }
     let run = Run::of(mar64(case, &scratch).arg("-o").arg(scratch.path("case.o")).arg(name));
     check_marks(&case.marks, name, &run.stderr);
-    assert_holds_in_order(&run.stderr, &case.printed);
+    assert_holds_in_order(&[&*run.stdout, &run.stderr].concat(), &case.printed);
     run.exits(case.fails().into());
     assert_eq!(scratch.has("case.o"), !case.fails(), "there is an object exactly when there is no error");
     if case.fails() {
@@ -127,7 +126,7 @@ fn check_fact(fact: &Fact, elf: &Elf) {
 /// The output of `-E` must assemble to the same sections, with the same relocations.
 fn check_expanded_source(case: &Case, name: &str, original: &Elf, scratch: &Scratch) {
     let (source, object) = (scratch.path("expanded.mar"), scratch.path("expanded.o"));
-    Run::of(mar64(case, scratch).args(["-E", name]).stdout(File::create(&source).unwrap())).succeeds();
+    Run::of(mar64(case, scratch).args(["-E", name, "-o"]).arg(&source)).succeeds();
     let expanded = scratch.read_text(&source);
     // The output stands alone: it needs no other file, and no `-D`.
     let kept = case.flags.iter().filter(|flag| flag.starts_with("--names=") || flag.starts_with("--limit="));

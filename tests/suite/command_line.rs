@@ -285,3 +285,21 @@ fn every_option_is_in_the_completions_and_both_manuals() {
     assert!(Limit::all().iter().all(|limit| manual_page.contains(limit.name())));
     scratch.write("mar64.bash", bash).tool("bash", &["-n", "mar64.bash"]).succeeds();
 }
+
+#[test]
+fn one_warning_can_be_made_an_error() {
+    let scratch = Scratch::new();
+    scratch.write("a.mar", ".PSECT D,NOEXE\n.BYTE 256\n.QUAD ELSEWHERE\n");
+    for (switches, status) in [
+        ("-Werror=TRUNCDATA", 1),
+        ("-Werror=undefsym", 1),
+        ("-Werror=ESCAPE", 0),
+        ("-Wno-TRUNCDATA -Werror=TRUNCDATA", 1),
+        ("-Werror=TRUNCDATA -Wno-TRUNCDATA", 0),
+        ("-Werror=TRUNCDATA -Wno-error=TRUNCDATA", 0),
+        ("-Werror=TRUNKDATA", 2),
+        ("-Werror=GENPRINT", 2),
+    ] {
+        scratch.mar64(&switches.split(' ').chain(["a.mar"]).collect::<Vec<_>>()).exits(status);
+    }
+}

@@ -165,6 +165,11 @@ fn outputs_are_named_the_unix_way_or_the_vms_way() {
         ("/OBJECT=[.OUT]X.OBJ;2", "out/X.OBJ"),
         ("/OBJECT=obj$:X", "out/X.o"),
         ("/OBJECT=OBJ$:", "out/A.o"),
+        ("/OBJ=.OBJ", "A.OBJ"),
+        ("/OBJ=[.OUT].OBJ", "out/A.OBJ"),
+        ("/OBJ=<.OUT>Q", "out/Q.o"),
+        ("/OBJ=Q.OBJ.1", "Q.OBJ"),
+        ("/OBJECT = Q", "Q.o"),
         ("/OBJECT=DKA0:[USER.OBJ]X.OBJ", "X.OBJ"),
     ] {
         let scratch = Scratch::new();
@@ -176,10 +181,37 @@ fn outputs_are_named_the_unix_way_or_the_vms_way() {
 }
 
 #[test]
+fn blanks_may_stand_around_the_equals_sign() {
+    for line in ["/OBJECT = Q A", "/OBJECT =Q A", "/OBJECT= Q/NOLIST A", "A/OBJECT = Q", "A /OBJECT = Q.o"] {
+        let scratch = Scratch::new();
+        run(scratch.write("A.MAR", BYTE_SOURCE), line).succeeds();
+        assert_eq!(scratch.names(), ["A.MAR", "Q.o"], "{line}");
+    }
+    let scratch = Scratch::new();
+    run(scratch.write("A.MAR", BYTE_SOURCE).write("B.MAR", ""), "/LIST= A.MAR B.MAR").exits(2);
+    assert_eq!(scratch.read_text("A.MAR"), BYTE_SOURCE);
+}
+
+#[test]
+fn defaults_follow_the_source_that_is_found_and_the_format() {
+    let scratch = Scratch::new();
+    run(scratch.write("a.mar", BYTE_SOURCE), "--format=vms /LIST=.TXT/OBJECT=X A.MAR.1").succeeds();
+    assert_eq!(scratch.names(), ["X.obj", "a.TXT", "a.mar"]);
+}
+
+#[test]
+fn preprocessor_only_writes_text_that_would_not_assemble() {
+    let scratch = Scratch::new();
+    run(scratch.write("A.MAR", ".IRP N, <1,2>\nADDQ R'N\n.ENDR\n"), "/PRE A").exits(1);
+    assert!(scratch.read_text("A.asm").contains("ADDQ R2"));
+}
+
+#[test]
 fn vms_devices_have_their_unix_meaning() {
     let scratch = Scratch::new();
     let listing = run(scratch.write("A.MAR", BYTE_SOURCE), "/LIST=SYS$OUTPUT/OBJECT=NL: A").succeeds().stdout;
     assert!(listing.contains(".PSECT"), "{listing}");
+    run(&scratch, "/LIST=SYS$ERROR/OBJECT=_NLA0: A").succeeds().complains_of(".PSECT");
     assert_eq!(scratch.names(), ["A.MAR"]);
 }
 

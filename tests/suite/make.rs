@@ -107,6 +107,8 @@ fn the_options_mean_what_they_do_to_gcc() {
         ("-MD -o out/x.obj", "out/x.d", "out/x.obj: src/a.mar src/b.inc\n"),
         ("-MD -MP -MF deps", "deps", "a.o: src/a.mar src/b.inc\nsrc/b.inc:\n"),
         ("-MMD -MFdeps -MT $(OUT)/a.o -MTa%b", "deps", "$(OUT)/a.o a%b: src/a.mar src/b.inc\n"),
+        ("--preprocess -MD", "a.d", "a.asm: src/a.mar src/b.inc\n"),
+        ("--preprocess=out/x.i -MD", "out/x.d", "out/x.i: src/a.mar src/b.inc\n"),
         ("--check -MD -MT stamp", "a.d", "stamp: src/a.mar src/b.inc\n"),
     ] {
         let scratch = Scratch::new();
@@ -139,6 +141,27 @@ fn make_reads_awkward_names_as_they_are() {
         assert!(is_stale(), "{name:?} has changed:\n{rules}");
         fs::remove_file(scratch.path(&name)).unwrap();
         assert!(is_stale(), "{name:?} is gone:\n{rules}");
+    }
+}
+
+#[test]
+fn ninja_and_make_both_read_an_equals_sign_and_brackets() {
+    for folder in ["mode=debug", "[old]"] {
+        let (scratch, mar64) = (Scratch::new(), env!("CARGO_BIN_EXE_mar64"));
+        let (source, include) = (format!("{folder}/a.mar"), format!("{folder}/b=[1].inc"));
+        scratch.write(&source, ".INCLUDE \"b=[1].inc\"\n").write(&include, BYTE_SOURCE);
+        let rule = format!("rule as\n command = '{mar64}' -MD -o $out $in\n depfile = a.d\n");
+        scratch.write("build.ninja", format!("{rule}build a.o: as {source}\n"));
+        scratch.write("Makefile", "include a.d\na.o:\n\t@echo rebuilt\n");
+        scratch.tool("ninja", &[]).succeeds();
+        let are_stale = || {
+            let by_ninja = !scratch.tool("ninja", &["-n"]).succeeds().stdout.contains("no work to do");
+            [by_ninja, make(&scratch, &["a.o"]).succeeds().stdout == "rebuilt\n"]
+        };
+        assert_eq!(are_stale(), [false; 2], "{}", scratch.read_text("a.d"));
+        let later = SystemTime::now() + Duration::from_secs(100);
+        File::open(scratch.path(&include)).unwrap().set_modified(later).unwrap();
+        assert_eq!(are_stale(), [true; 2], "{}", scratch.read_text("a.d"));
     }
 }
 

@@ -47,6 +47,12 @@ fn hanoi_recurses() {
 }
 
 #[test]
+fn average_reads_its_input() {
+    let ask = |times| "Number (or just Return): ".repeat(times);
+    prints("average", &[ask(2) + "That is not a whole number.", ask(3) + "3 numbers, sum 42, average 14"]);
+}
+
+#[test]
 fn sort_calls_printf_and_is_called_by_qsort() {
     prints(
         "sort",
@@ -101,5 +107,5 @@ fn make_knows_which_objects_include_a_file() {
     let plan = make(&scratch, &["--dry-run", "--what-if=linux.mar", "all"]).succeeds().stdout;
     let mut assembled: Vec<&str> = plan.split_whitespace().filter(|word| word.ends_with(".mar")).collect();
     assembled.sort_unstable();
-    assert_eq!(assembled, ["print.mar", "runtime.mar"]);
+    assert_eq!(assembled, ["print.mar"]);
 }

@@ -8,7 +8,8 @@ const DATA: &str = ".PSECT D, NOEXE\n";
 /// Links `a.mar` and `b.mar` into an image, which must fail with `code` at `place`. So must their objects.
 #[track_caller]
 fn both_fail(first: &str, second: &str, code: &str, place: &str, text: &str) {
-    let scratch = folder(&[("a.mar", &format!(".TITLE ONE\n{first}")), ("b.mar", &format!(".TITLE TWO\n{second}"))]);
+    let scratch =
+        folder(&[("a.mar", &format!(".TITLE ONE\n{first}")), ("b.mar", &format!(".TITLE TWO\n{second}"))]);
     scratch.write("a.bin", "stale");
     let run = scratch.mar64(&["--image", "--map", "--diagnostics=short", "a.mar", "b.mar"]).exits(1);
     assert_holds_in_order(&run.stderr, &[place, &format!("error[{code}]: "), text]);
@@ -27,7 +28,13 @@ fn each_fault_has_its_place() {
     both_fail("", &format!("{DATA}.QUAD SYS$QIOW\n"), "UNDEFINED", "b.mar:3", "this is not VMS");
     both_fail("TWIN == 1\n", "\nTWIN == 1\n", "MULDEF", "b.mar:3", "`TWIN` is already defined in a.mar");
     both_fail(DATA, ".PSECT D, NOEXE, NOWRT\n", "MULPSC", "b.mar:2", "NOWRT here, but WRT in a.mar");
-    both_fail(&format!("{DATA}.BYTE BIG\n"), "BIG == 256\n", "LINKRANGE", "a.mar:3", "256 does not fit in 8 bits");
+    both_fail(
+        &format!("{DATA}.BYTE BIG\n"),
+        "BIG == 256\n",
+        "LINKRANGE",
+        "a.mar:3",
+        "256 does not fit in 8 bits",
+    );
     both_fail(&format!("{DATA}.WORD BIG\n"), "BIG == -32769\n", "LINKRANGE", "a.mar:3", "-32769");
     both_fail(&format!("{DATA}.LONG 8/NIL\n"), "NIL == 0\n", "DIVZERO", "a.mar:3", "division by zero");
     both_fail(&format!("{DATA}.LINKAGE_PAIR P\n"), &format!("{DATA}P::\n"), "NOTPROC", "a.mar:3", "`P`");
@@ -37,7 +44,10 @@ fn each_fault_has_its_place() {
 fn a_duplicate_shows_both_lines() {
     let scratch = folder(&[("a.mar", "; one\nTWIN == 1\n"), ("b.mar", "TWIN == 2\n")]);
     let run = scratch.mar64(&["--image", "a.mar", "b.mar"]).exits(1);
-    assert_holds_in_order(&run.stderr, &["b.mar:1:1", "TWIN == 2", "a.mar:2:1", "TWIN == 1", "first defined here"]);
+    assert_holds_in_order(
+        &run.stderr,
+        &["b.mar:1:1", "TWIN == 2", "a.mar:2:1", "TWIN == 1", "first defined here"],
+    );
 }
 
 #[test]
@@ -48,7 +58,8 @@ fn an_undefined_name_gets_advice() {
         ("TOTLA", "did you mean `TOTAL`?"),
         ("PRIVATE", "`::` or `==` would make it global"),
     ] {
-        let scratch = folder(&[("a.mar", &format!("{DATA}.QUAD {name}\n")), ("b.mar", "TOTAL == 1\nPRIVATE = 2\n")]);
+        let scratch =
+            folder(&[("a.mar", &format!("{DATA}.QUAD {name}\n")), ("b.mar", "TOTAL == 1\nPRIVATE = 2\n")]);
         scratch.mar64(&["--image", "a.mar", "b.mar"]).exits(1).complains_of(advice);
     }
 }
@@ -87,9 +98,13 @@ fn a_program_starts_in_exactly_one_place() {
 #[test]
 fn a_program_must_fit() {
     let huge = ".PSECT HUGE, NOEXE\n.BLKB ^X7FF00000\n";
-    let scratch = folder(&[("a.mar", GREETING), ("huge.mar", huge), ("two.mar", ".PSECT D, NOEXE\n.WORD 1\n")]);
+    let scratch =
+        folder(&[("a.mar", GREETING), ("huge.mar", huge), ("two.mar", ".PSECT D, NOEXE\n.WORD 1\n")]);
     for (words, complaint) in [
-        (&["--link", "a.mar", "huge.mar", "huge.mar"][..], "[LINKRANGE]: psect `HUGE` does not fit below 2 GiB"),
+        (
+            &["--link", "a.mar", "huge.mar", "huge.mar"][..],
+            "[LINKRANGE]: psect `HUGE` does not fit below 2 GiB",
+        ),
         (&["--link", "a.mar", "huge.mar"], "no room below 2 GiB for its stack"),
         (&["--image", "huge.mar"], "object-size"),
         (&["--image", "--origin=0xFFFFFFFFFFFFFFFF", "two.mar"], "does not fit below 2^64"),

@@ -68,7 +68,10 @@ impl Model {
     fn source(&self, module: &Module) -> String {
         let mut text = String::from(".WEAK NOWHERE\n");
         for (name, value, is_strong) in &module.constants {
-            text += &format!("{}{name} == {value}\n", if *is_strong { String::new() } else { format!(".WEAK {name}\n") });
+            text += &format!(
+                "{}{name} == {value}\n",
+                if *is_strong { String::new() } else { format!(".WEAK {name}\n") }
+            );
         }
         for name in (0..WEAK_NAMES).map(|number| format!("WEAK{number}")) {
             if module.constants.iter().all(|(own, ..)| *own != name) {
@@ -99,11 +102,13 @@ impl Model {
         let (mut placed, mut values) = (Vec::new(), HashMap::new());
         let (mut next, mut end) = (self.origin, self.origin);
         for psect in order {
-            let parts = || self.modules.iter().flat_map(|module| &module.parts).filter(|part| part.psect == psect);
+            let parts =
+                || self.modules.iter().flat_map(|module| &module.parts).filter(|part| part.psect == psect);
             let base = next.next_multiple_of(1 << parts().map(|part| part.alignment).max().unwrap_or(0));
             next = base;
             for part in parts() {
-                let mut address = if self.is_overlaid[psect] { base } else { next.next_multiple_of(1 << part.alignment) };
+                let mut address =
+                    if self.is_overlaid[psect] { base } else { next.next_multiple_of(1 << part.alignment) };
                 for item in &part.items {
                     if let Item::Label(name) = item {
                         values.insert(name.clone(), address as i64);
@@ -122,7 +127,11 @@ impl Model {
 
         let mut image = vec![0; (end - self.origin) as usize];
         for (at, item, part) in placed {
-            let owner = self.modules.iter().find(|module| module.parts.iter().any(|own| std::ptr::eq(own, part))).unwrap();
+            let owner = self
+                .modules
+                .iter()
+                .find(|module| module.parts.iter().any(|own| std::ptr::eq(own, part)))
+                .unwrap();
             // A number that a module assigns itself is no business of the linker's.
             let value_of = |(name, addend): &Operand| {
                 let own = owner.constants.iter().find(|(own, ..)| own == name).map(|&(_, value, _)| value);
@@ -173,7 +182,9 @@ impl Module {
     }
 
     fn item(random: &mut Rng, count: usize) -> Item {
-        let label = |random: &mut Rng| (format!("L{}_{}", random.usize(..count), random.u8(..2)), random.i64(-99..99));
+        let label = |random: &mut Rng| {
+            (format!("L{}_{}", random.usize(..count), random.u8(..2)), random.i64(-99..99))
+        };
         let weak = |random: &mut Rng| (format!("WEAK{}", random.usize(..WEAK_NAMES)), random.i64(1..9));
         match random.u8(..8) {
             0 => Item::Reserve(random.usize(1..20)),
@@ -203,7 +214,8 @@ fn any_mix_of_sources_and_objects_gives_the_model_image() {
                 true => Input::object("test.obj", object_bytes(&assemble_with(text, &for_vms, &[]))),
                 false => Input::sources([Source::text("test.mar", &**text)], Options::default()),
             });
-            let program = link(inputs, Form::Image { origin: model.origin }, &Options::default(), &HashMap::new());
+            let program =
+                link(inputs, Form::Image { origin: model.origin }, &Options::default(), &HashMap::new());
             let context = || format!("seed {seed}, origin {}:\n{}", model.origin, sources.join("----\n"));
             assert!(program.succeeded(), "{:?}\n{}", program.diagnostics().last(), context());
             let mut image = Vec::new();

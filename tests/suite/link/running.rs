@@ -30,7 +30,8 @@ fn a_program_that_dies_is_explained_and_leaves_nothing() {
 #[test]
 fn a_missing_emulator_says_how_to_get_it() {
     let scratch = folder(&[("a.mar", GREETING)]);
-    let run = |variable, value| Run::of(scratch.mar64_command().args(["--run", "a.mar"]).env(variable, value));
+    let run =
+        |variable, value| Run::of(scratch.mar64_command().args(["--run", "a.mar"]).env(variable, value));
     run("PATH", "nowhere").exits(1).complains_of("apt-get install qemu-user");
     run("MAR64_EMULATOR", "no-such-emulator").exits(1).complains_of("MAR64_EMULATOR");
 }
@@ -38,17 +39,20 @@ fn a_missing_emulator_says_how_to_get_it() {
 #[test]
 fn the_emulator_may_be_any_command() {
     let scratch = folder(&[("a.mar", GREETING), ("wrap", "echo \"$1\"; shift; exec qemu-alpha \"$@\"")]);
-    let run = Run::of(scratch.mar64_command().args(["--run", "a.mar"]).env("MAR64_EMULATOR", "sh wrap first"));
+    let run =
+        Run::of(scratch.mar64_command().args(["--run", "a.mar"]).env("MAR64_EMULATOR", "sh wrap first"));
     assert_eq!(run.succeeds().stdout, "first\nHello from MACRO-64!\n");
 }
 
 #[test]
 fn gdb_has_the_lines_of_every_source_and_the_vms_register_names() {
-    let twice = "$ROUTINE TWICE\nADDQ R16, R16, R0\nRET (R26)\n$END_ROUTINE\n.PSECT D, NOEXE\nCOUNT: .LONG -5\n";
+    let twice =
+        "$ROUTINE TWICE\nADDQ R16, R16, R0\nRET (R26)\n$END_ROUTINE\n.PSECT D, NOEXE\nCOUNT: .LONG -5\n";
     let scratch = folder(&[("a.mar", &program("", "$CALL TWICE, ARGS=<#21>")), ("b.mar", twice)]);
     scratch.mar64(&["--link", "-g", "-o", "program", "a.mar", "b.mar"]).succeeds();
     scratch.write("alpha.gdb", scratch.mar64(&["--gdb-script"]).succeeds().stdout);
     let commands = [
+        "set complaints 0",
         "source alpha.gdb",
         "break b.mar:2",
         "continue",
@@ -62,6 +66,15 @@ fn gdb_has_the_lines_of_every_source_and_the_vms_register_names() {
     ];
     assert_holds_in_order(
         &session(&scratch, &commands),
-        &["ADDQ R16, R16, R0", "= 21", "= 1", "= -5", "TEST () at a.mar:", "RET (R26)", "= 42", "R0  000000000000002a"],
+        &[
+            "ADDQ R16, R16, R0",
+            "= 21",
+            "= 1",
+            "= -5",
+            "TEST () at a.mar:",
+            "RET (R26)",
+            "= 42",
+            "R0  000000000000002a",
+        ],
     );
 }

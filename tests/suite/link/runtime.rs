@@ -42,7 +42,9 @@ FORMAT = .
 fn run(data: &str, code: &str, input: &str) -> Run {
     let source = [PRELUDE, &program(&format!("SHOWN: BUFFER 200\n{data}"), code)].concat();
     let scratch = folder(&[("test.mar", &source), ("input", input)]);
-    Run::of(scratch.mar64_command().args(["--run", "test.mar"]).stdin(File::open(scratch.path("input")).unwrap()))
+    Run::of(
+        scratch.mar64_command().args(["--run", "test.mar"]).stdin(File::open(scratch.path("input")).unwrap()),
+    )
 }
 
 /// Each row is data, code that prints one line, and that line. `@@` in the first two is a name of the row's own.
@@ -59,7 +61,9 @@ fn check(rows: impl IntoIterator<Item = (String, String, String)>) {
         let mut rest = &*output;
         for (data, code, line) in rows {
             let next = rest.strip_prefix(&format!("{line}\n"));
-            rest = next.unwrap_or_else(|| panic!("{data}\n{code}\nshould print {line:?}, not {:?}", rest.lines().next()));
+            rest = next.unwrap_or_else(|| {
+                panic!("{data}\n{code}\nshould print {line:?}, not {:?}", rest.lines().next())
+            });
         }
     }
 }
@@ -75,7 +79,11 @@ fn fao_formats_as_the_manual_says() {
         ("[!3XL][!6XW]", "#^X12345, #^XA", "[345][  000A]"),
         ("!UB !UW !UL !UQ", "#-1, #-1, #-1, #-1", "255 65535 4294967295 18446744073709551615"),
         ("!SB !SW !SL !SQ", "#128, #-7, #^X7FFFFFFF, #1@63", "-128 -7 2147483647 -9223372036854775808"),
-        ("[!5UL][!5SL][!5ZL][!ZL][!2UL][!2SL]", "#42, #-42, #42, #0, #123, #-10", "[   42][  -42][00042][0][**][**]"),
+        (
+            "[!5UL][!5SL][!5ZL][!ZL][!2UL][!2SL]",
+            "#42, #-42, #42, #0, #123, #-10",
+            "[   42][  -42][00042][0][**][**]",
+        ),
         ("!3(UL)|!2(3XB)|!#(#UL)", "#1, #2, #3, #4, #5, #2, #3, #6, #7", "123| 04 05|  6  7"),
         ("!#ZL !#*- !3*x", "#4, #9, #2", "0009 -- xxx"),
         ("!@UB !@XW !@SL", "@@.C/A, @@.C/A, @@.N/A", "2 6802 -5"),
@@ -118,12 +126,14 @@ fn division_agrees_with_rust() {
         ("UL", |a, b| [a as u64 / b as u64, a as u64 % b as u64].map(|result| result as i64)),
     ];
     check(kinds.into_iter().flat_map(|(kind, divide)| {
-        pairs.iter().filter(move |&&(_, b)| b != 0 && (b as i32 != 0 || kind.ends_with('L'))).map(move |&(a, b)| {
-            let call = |name| format!("$CALL OTS${name}_{kind}, ARGS=<@@/Q, @@+8/Q>");
-            let code = format!("{}\nMOV R0, R4\n{}\nSHOW \"!SQ !SQ\", R4", call("REM"), call("DIV"));
-            let [quotient, remainder] = divide(a, b);
-            (format!("@@: .QUAD ^X{a:X}, ^X{b:X}"), code, format!("{quotient} {remainder}"))
-        })
+        pairs.iter().filter(move |&&(_, b)| b != 0 && (b as i32 != 0 || kind.ends_with('L'))).map(
+            move |&(a, b)| {
+                let call = |name| format!("$CALL OTS${name}_{kind}, ARGS=<@@/Q, @@+8/Q>");
+                let code = format!("{}\nMOV R0, R4\n{}\nSHOW \"!SQ !SQ\", R4", call("REM"), call("DIV"));
+                let [quotient, remainder] = divide(a, b);
+                (format!("@@: .QUAD ^X{a:X}, ^X{b:X}"), code, format!("{quotient} {remainder}"))
+            },
+        )
     }));
 }
 
@@ -205,10 +215,19 @@ fn move_takes_any_overlap_and_fill_stays_in_bounds() {
 #[test]
 fn input_goes_to_each_class_of_string() {
     let data = "FIXED: BUFFER 4\nVARYING: BUFFER 4, 11\nDYNAMIC: .LONG ^X020E0000, 0\nSIZE: .QUAD 0\nASK: .ASCID \"? \"";
-    let read = |string| format!("$CALL LIB$GET_INPUT, ARGS=<{string}/A, #0, SIZE/A>\nSHOW \"!XL !UW [!10AS]\", <SIZE/Q, {string}/A>\n");
-    let reads = ["FIXED", "FIXED", "FIXED", "VARYING", "VARYING", "DYNAMIC", "DYNAMIC", "DYNAMIC", "FIXED", "FIXED"];
-    let code = format!("$CALL LIB$GET_INPUT, ARGS=<FIXED/A, ASK/A>\nSHOW \"!+[!AS]\", <FIXED/A>\n{}", reads.map(read).concat());
-    let input = format!("ab\nabcd\nabcde\n\nxy\nvwxyz\n{}\n{}\nshort\nend", "a".repeat(9000), "b".repeat(70_000));
+    let read = |string| {
+        format!(
+            "$CALL LIB$GET_INPUT, ARGS=<{string}/A, #0, SIZE/A>\nSHOW \"!XL !UW [!10AS]\", <SIZE/Q, {string}/A>\n"
+        )
+    };
+    let reads =
+        ["FIXED", "FIXED", "FIXED", "VARYING", "VARYING", "DYNAMIC", "DYNAMIC", "DYNAMIC", "FIXED", "FIXED"];
+    let code = format!(
+        "$CALL LIB$GET_INPUT, ARGS=<FIXED/A, ASK/A>\nSHOW \"!+[!AS]\", <FIXED/A>\n{}",
+        reads.map(read).concat()
+    );
+    let input =
+        format!("ab\nabcd\nabcde\n\nxy\nvwxyz\n{}\n{}\nshort\nend", "a".repeat(9000), "b".repeat(70_000));
     let lines = [
         (NORMAL, 4, "abcd"),
         (INPSTRTRU, 4, "abcd"),
@@ -227,7 +246,8 @@ fn input_goes_to_each_class_of_string() {
 
 #[test]
 fn memory_is_refused_as_on_vms() {
-    let call = |name, size: i64, address| format!("$CALL LIB${name}_VM, ARGS=<@@+{}/A, {address}/A>\n", 4 * size);
+    let call =
+        |name, size: i64, address| format!("$CALL LIB${name}_VM, ARGS=<@@+{}/A, {address}/A>\n", 4 * size);
     let (get, free) = (call("GET", 0, "@@.AT"), call("FREE", 0, "@@.AT"));
     let rows = [
         ("100", get.clone(), NORMAL),
@@ -251,12 +271,14 @@ fn blocks_never_overlap_and_freed_neighbours_join() {
     let mut steps: Vec<usize> = (0..300).map(|_| random.usize(..sizes.len())).collect();
     let is_held_after = |steps: &[usize], slot| steps.iter().filter(|&&step| step == slot).count() % 2 == 1;
     steps.extend((0..sizes.len()).filter(|&slot| is_held_after(&steps, slot)).collect::<Vec<_>>());
-    let mut data: String = sizes.iter().enumerate().map(|(slot, size)| format!("S{slot}: .LONG {size}, 0\n")).collect();
+    let mut data: String =
+        sizes.iter().enumerate().map(|(slot, size)| format!("S{slot}: .LONG {size}, 0\n")).collect();
     data += "ALL: .LONG 1000000, 0";
     let mut code = String::new();
     for (done, &slot) in steps.iter().enumerate() {
         let name = if is_held_after(&steps[..done], slot) { "FREE" } else { "GET" };
-        code += &format!("$CALL LIB${name}_VM, ARGS=<S{slot}/A, S{slot}+4/A>\nSHOW \"!UL !UL\", <S{slot}+4/L>\n");
+        code +=
+            &format!("$CALL LIB${name}_VM, ARGS=<S{slot}/A, S{slot}+4/A>\nSHOW \"!UL !UL\", <S{slot}+4/L>\n");
         if name == "GET" {
             code += &format!("$CALL OTS$FILL, ARGS=<S{slot}+4/L, S{slot}/L, #255>\n");
         }
@@ -264,7 +286,8 @@ fn blocks_never_overlap_and_freed_neighbours_join() {
     code += "$CALL LIB$GET_VM, ARGS=<S0/A, ALL+4/A>\n$CALL LIB$FREE_VM, ARGS=<S0/A, ALL+4/A>\n";
     code += "$CALL LIB$GET_VM, ARGS=<ALL/A, ALL+4/A>\nSHOW \"!UL !UL\", <ALL+4/L>";
     let output = run(&data, &code, "").succeeds().stdout;
-    let addresses: Vec<u64> = output.lines().map(|line| line.strip_prefix("1 ").expect("success").parse().unwrap()).collect();
+    let addresses: Vec<u64> =
+        output.lines().map(|line| line.strip_prefix("1 ").expect("success").parse().unwrap()).collect();
     assert_eq!(addresses.len(), steps.len() + 1);
 
     let mut held = vec![None; sizes.len()];
@@ -272,7 +295,11 @@ fn blocks_never_overlap_and_freed_neighbours_join() {
         if held[slot].take().is_none() {
             let end = start + sizes[slot];
             assert!(start % 8 == 0 && end < 1 << 31);
-            assert!(held.iter().flatten().all(|&(other_start, other_end)| end <= other_start || other_end <= start));
+            assert!(
+                held.iter()
+                    .flatten()
+                    .all(|&(other_start, other_end)| end <= other_start || other_end <= start)
+            );
             held[slot] = Some((start, end));
         }
     }
@@ -307,7 +334,9 @@ fn output_that_cannot_be_written_is_a_status() {
     let code = "$CALL LIB$PUT_OUTPUT, ARGS=<TEXT/A>\n$CALL LIB$STOP, ARGS=<R0>";
     let scratch = folder(&[("test.mar", &program("TEXT: .ASCID \"lost\"", code))]);
     let full = File::create("/dev/full").unwrap();
-    Run::of(scratch.mar64_command().args(["--run", "test.mar"]).stdout(full)).exits(1).complains_of("0001C114");
+    Run::of(scratch.mar64_command().args(["--run", "test.mar"]).stdout(full))
+        .exits(1)
+        .complains_of("0001C114");
 }
 
 #[test]
@@ -316,6 +345,7 @@ fn only_what_is_called_and_not_defined_is_linked() {
     let own = "$ROUTINE OTS$DIV_I\nRET (R26)\n$END_ROUTINE\n";
     let scratch = folder(&[("a.mar", &program("", code)), ("own.mar", own)]);
     let map = scratch.mar64(&["--run", "--map=-", "a.mar", "own.mar"]).succeeds().stdout;
-    let supplied = map.lines().take_while(|line| !line.is_empty()).filter(|line| line.ends_with("(run-time library)"));
+    let supplied =
+        map.lines().take_while(|line| !line.is_empty()).filter(|line| line.ends_with("(run-time library)"));
     assert_eq!(supplied.map(|line| line.split(' ').next().unwrap()).collect::<Vec<_>>(), ["OTS$REM_I"]);
 }
