@@ -8,7 +8,7 @@ use crate::layout::PsectId;
 #[derive(Default)]
 pub(super) struct Omission {
     /// The number of its first line, or 0 if lines are being kept.
-    pub(super) first: u32,
+    first: u32,
     psects: HashMap<PsectId, Share>,
 }
 
@@ -26,8 +26,9 @@ impl Omission {
         self.first != 0 && statement >= self.first
     }
 
-    pub(super) fn end(&mut self) {
-        if std::mem::take(&mut self.first) != 0 {
+    /// Ends the run at hand, and starts one at `first` unless that is 0.
+    pub(super) fn restart(&mut self, first: u32) {
+        if std::mem::replace(&mut self.first, first) != 0 {
             self.psects.clear();
         }
     }

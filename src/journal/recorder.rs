@@ -55,13 +55,13 @@ impl Recorder {
             Some(_) if self.keeps_expansions() => marks |= Marks::EXPANDED,
             Some(_) => return self.omit(line),
         }
-        self.omission.end();
         self.keep(line, physical_lines, marks);
     }
 
     fn keep(&mut self, line: &Line, physical_lines: u32, marks: Marks) {
-        let has_text = line.rewritten && !marks.contains(Marks::OMITTED);
-        let text = has_text.then(|| self.entries.keep(line.text));
+        let is_omitted = marks.contains(Marks::OMITTED);
+        self.omission.restart(if is_omitted { line.statement } else { 0 });
+        let text = (line.rewritten && !is_omitted).then(|| self.entries.keep(line.text));
         let frame = line.frame.filter(|_| marks.contains(Marks::EXPANDED));
         self.entries.statements.push(Statement {
             number: line.statement,
@@ -82,10 +82,7 @@ impl Recorder {
                 run.expansion_depth = run.expansion_depth.min(line.expansion_depth());
                 run.include_depth = run.include_depth.min(line.include_depth() as u16);
             }
-            _ => {
-                self.omission.first = line.statement;
-                self.keep(line, 1, Marks::EXPANDED | Marks::OMITTED);
-            }
+            _ => self.keep(line, 1, Marks::EXPANDED | Marks::OMITTED),
         }
     }
 
@@ -111,20 +108,26 @@ impl Recorder {
         }
         if let (Some(controls), Effect::Show(..) | Effect::Level(_)) = (&mut self.controls, &effect) {
             controls.obey(&effect);
-            self.restore(line);
+            // A control may list its own line.
+            self.start_entry(line, Marks::EXPANDED);
         }
-        if self.is_omitted(line.statement) && !(is_datum && self.keeps_every_datum) {
-            return self.omission.summarize(effect, &mut self.entries.events);
+        if self.is_omitted(line.statement) {
+            if !(is_datum && self.keeps_every_datum) {
+                return self.omission.summarize(effect, &mut self.entries.events);
+            }
+            // The machine code gives each datum the user's line of its entry.
+            if self.entries.statements.last().is_some_and(|run| run.user_position != line.user_position()) {
+                self.start_entry(line, Marks::EXPANDED | Marks::OMITTED);
+            }
         }
         self.entries.events.push(Event { statement: line.statement, effect, supplied, overwritten: false });
     }
 
-    /// Keeps the latest line after all, if it has been omitted: a control may list its own line.
-    fn restore(&mut self, line: &Line) {
+    /// Gives the latest line an entry after all, if it has been omitted.
+    fn start_entry(&mut self, line: &Line, marks: Marks) {
         if self.is_omitted(line.statement) && line.statement == self.entries.last_statement {
             self.entries.statements.pop_if(|run| run.number == line.statement);
-            self.omission.end();
-            self.keep(line, 1, Marks::EXPANDED);
+            self.keep(line, 1, marks);
         }
     }
 

@@ -53,11 +53,13 @@ pub(super) fn complete((view, position): (View, Position)) -> Option<lsp::Comple
             let formals =
                 tokens.filter(|token| token.kind == Kind::Formal && token.access == Access::Definition);
             list.symbols(formals.filter_map(|token| view.index.symbol(&token)).collect::<Vec<_>>().iter());
-            // What is being typed is an external too, until it is finished.
+            // The word that is being typed has become a symbol too, if only an external.
             let is_typed = |symbol: &Symbol| {
-                symbol.definition.is_none()
-                    && symbol.kind == Kind::External
-                    && symbol.name.eq_ignore_ascii_case(typed)
+                let is_here = symbol
+                    .definition
+                    .as_ref()
+                    .map_or(symbol.kind == Kind::External, |it| it.line == line(position));
+                is_here && symbol.name.eq_ignore_ascii_case(typed)
             };
             let is_psect =
                 operand.operator.is_some_and(|it| view.index.text(&it).eq_ignore_ascii_case(".PSECT"));
