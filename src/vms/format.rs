@@ -130,6 +130,8 @@ pub(crate) mod command {
 
     /// Stores a linkage pair.
     pub(crate) const STC_LP_PSB: u16 = 201;
+    /// Stores a psect's address plus an offset, in a quadword of the linkage section.
+    pub(crate) const STC_PS: u16 = 204;
     /// The first and last of the commands that allow the linker to shorten a call, which works as it is.
     pub(crate) const STC_NOP_GBL: u16 = 205;
     pub(crate) const STC_NBH_PS: u16 = 214;

@@ -59,12 +59,7 @@ impl<'a, 'm> Machine<'a, 'm> {
             command::STA_GBL => self.push(Term::Symbol(self.symbol(operands)?)),
             command::STA_LW => self.push(Term::Number(operands.long()?.cast_signed().into())),
             command::STA_QW => self.push(Term::Number(operands.quad()?)),
-            command::STA_PQ => {
-                self.push(match self.numbering.locate(operands.long()?, sign_extended(operands.quad()?))? {
-                    SymbolValue::Absolute(number) => Term::Number(number),
-                    SymbolValue::Relative(address) => Term::Address(address),
-                })
-            }
+            command::STA_PQ => self.push(self.address(operands)?),
 
             command::STO_B => self.store_top(1),
             command::STO_W => self.store_top(2),
@@ -75,6 +70,10 @@ impl<'a, 'm> Machine<'a, 'm> {
             command::STO_CA => self.store_field(8, vec![Term::CodeAddress(self.symbol(operands)?)]),
             command::STO_IMM => self.store_bytes(operands.long_counted()?, 1),
             command::STO_IMMR => self.store_repeated(operands.long_counted()?),
+            command::STC_PS => {
+                let _index = operands.long()?;
+                self.store_field(8, vec![self.address(operands)?])
+            }
             command::STC_LP_PSB => {
                 let _index = operands.long()?;
                 let name = self.symbol(operands)?;
@@ -103,6 +102,13 @@ impl<'a, 'm> Machine<'a, 'm> {
     fn symbol(&self, mut operands: Cursor<'a>) -> Result<&'a [u8], Problem> {
         let name = operands.name()?;
         if self.names.contains(name) { Ok(name) } else { Err(Problem::Undeclared(displayed(name))) }
+    }
+
+    fn address(&self, mut operands: Cursor) -> Result<Term<'a>, Problem> {
+        Ok(match self.numbering.locate(operands.long()?, sign_extended(operands.quad()?))? {
+            SymbolValue::Absolute(number) => Term::Number(number),
+            SymbolValue::Relative(address) => Term::Address(address),
+        })
     }
 
     fn push(&mut self, term: Term<'a>) -> Result<(), Problem> {

@@ -73,6 +73,7 @@ fn the_commands_of_compilers_are_obeyed() {
     for (commands, expected) in [
         (vec![push_long(-3), store()], -3),
         (vec![item(55, &[b"\x01N"])], -2),
+        (vec![item(204, &[&[9, 0, 0, 0], &push_address(1, 4)[4..]])], ORIGIN as i64 + 4),
         (vec![push_address(0, 7), store()], 7),
         (vec![push_address(1, 0xFFFF_FFF8), plain(59)], ORIGIN as i64 - 8),
         (vec![push_long(5), plain(108), plain(100), store()], -5),
