@@ -1,17 +1,16 @@
-//! Damages the cases at random and asks for every output: nothing may panic, hang, or fail in silence.
+//! Damages sources, libraries and objects at random, and holds the results to [`oracles`].
 //!
 //! This is the quick, repeatable relative of the fuzzer in `.fuzz/`.
 
+mod oracles;
+
 use std::fs;
-use std::io::sink;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
-use mar64::{DiagnosticStyle, ListingOptions, NameCase, Options, Severity, Show};
 
-use crate::support::{
-    Elf, assemble_with, case_files, has_control_codes, messages, object_bytes, with_limits,
-};
+use crate::support::case_files;
+use crate::vms::librarian::{COMPRESSIONS, library};
 
 const MUTANTS: u64 = 3000;
 
@@ -61,7 +60,7 @@ const FRAGMENTS: &[&[u8]] = &[
     b"FAR",
 ];
 
-fn mutate(text: &mut Vec<u8>, cases: &[Vec<u8>], rng: &mut Rng) {
+fn damage_text(text: &mut Vec<u8>, cases: &[Vec<u8>], rng: &mut Rng) {
     let start = rng.usize(..=text.len());
     let end = text.len().min(start + rng.usize(..6));
     let other = &cases[rng.usize(..cases.len())];
@@ -77,56 +76,56 @@ fn mutate(text: &mut Vec<u8>, cases: &[Vec<u8>], rng: &mut Rng) {
     text.splice(range, replacement.iter().copied());
 }
 
-fn random_options(rng: &mut Rng) -> Options {
-    let mut listing = ListingOptions::default();
-    let kinds = [Show::Expansions, Show::Binary, Show::Conditionals, Show::Include, Show::Library];
-    listing.show = kinds.map(|kind| (kind, rng.bool())).into();
-    (listing.machine_code, listing.cross_reference) = (true, true);
-
-    let mut options = with_limits(&[("expansion", 300_000), ("object-size", 1 << 20), ("messages", 20)]);
-    options.listing = Some(listing);
-    (options.cross_reference, options.keep_expanded_source) = (true, true);
-    (options.strict, options.align_data) = (rng.bool(), rng.bool());
-    options.names = rng.choice([NameCase::Upper, NameCase::Lower, NameCase::AsIs]).unwrap();
-    options.debug_folder = rng.bool().then(|| "/source".into());
-    options
+/// Changes a byte, mostly one that is not padding, or cuts the file short.
+fn damage_binary(file: &mut Vec<u8>, rng: &mut Rng) {
+    let places = std::iter::repeat_with(|| rng.usize(..=file.len())).take(4);
+    let at = places.max_by_key(|&at| file.get(at).is_some_and(|&byte| byte != 0)).unwrap();
+    match (file.get_mut(at), rng.u8(..16)) {
+        (Some(byte), 1..6) => *byte = byte.wrapping_add_signed(rng.i8(-2..=2)),
+        (Some(byte), 6..10) => *byte = rng.choice([0, 1, 0x7F, 0x80, 0xFF]).unwrap(),
+        (Some(byte), 10..) => *byte = rng.u8(..),
+        _ => file.truncate(at),
+    }
 }
 
-fn exercise(source: &[u8], options: &Options) {
-    // The mutant stands in for the files that some cases read.
-    let assembly = assemble_with(source, options, &[("_included.mar", source), ("_library.mar", source)]);
-    let has_error = assembly.diagnostics().iter().any(|found| found.severity() == Severity::Error);
-    assert_eq!(assembly.succeeded(), !has_error);
-    if assembly.succeeded() {
-        Elf::parse(&object_bytes(&assembly));
+/// Gives `check` each of `originals` in turn, after `damage` has changed it one to five times.
+fn check_mutants(
+    originals: &[Vec<u8>],
+    damage: impl Fn(&mut Vec<u8>, &mut Rng),
+    check: impl Fn(&[u8], &mut Rng),
+) {
+    let mut failures = Vec::new();
+    for seed in 0..MUTANTS {
+        let (mut rng, mut mutant) =
+            (Rng::with_seed(seed), originals[seed as usize % originals.len()].clone());
+        (0..rng.u8(1..6)).for_each(|_| damage(&mut mutant, &mut rng));
+        if catch_unwind(AssertUnwindSafe(|| check(&mutant, &mut rng))).is_err() {
+            failures.push(format!("seed {seed} fails on b\"{}\"", mutant.escape_ascii()));
+        }
     }
-
-    for style in [DiagnosticStyle::Rich, DiagnosticStyle::Short] {
-        assert!(!has_control_codes(&messages(&assembly, style)));
-    }
-    assert_eq!(messages(&assembly, DiagnosticStyle::Coloured).is_empty(), assembly.diagnostics().is_empty());
-    for line in messages(&assembly, DiagnosticStyle::Json).lines() {
-        serde_json::from_str::<serde_json::Value>(line).unwrap();
-    }
-
-    assembly.write_listing(&mut sink()).unwrap();
-    assembly.write_listing_html(&mut sink()).unwrap();
-    let mut references = Vec::new();
-    assembly.write_cross_reference(&mut references).unwrap();
-    serde_json::from_slice::<serde_json::Value>(&references).unwrap();
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
 #[test]
 fn damaged_programs_get_an_object_or_an_error() {
     let cases: Vec<Vec<u8>> = case_files().iter().map(|path| fs::read(path).unwrap()).collect();
-    for seed in 0..MUTANTS {
-        let mut rng = Rng::with_seed(seed);
-        let mut mutant = cases[seed as usize % cases.len()].clone();
-        for _ in 0..rng.u8(1..6) {
-            mutate(&mut mutant, &cases, &mut rng);
-        }
-        let options = random_options(&mut rng);
-        let outcome = catch_unwind(AssertUnwindSafe(|| exercise(&mutant, &options)));
-        assert!(outcome.is_ok(), "seed {seed} fails on b\"{}\"", mutant.escape_ascii());
-    }
+    let damage = |text: &mut Vec<u8>, rng: &mut Rng| damage_text(text, &cases, rng);
+    check_mutants(&cases, damage, |mutant, rng| {
+        let switches = rng.u16(..).to_le_bytes();
+        // The mutant stands in for the files that some cases read.
+        oracles::ORACLES
+            .into_iter()
+            .for_each(|oracle| oracles::check_source(oracle, mutant, mutant, &switches));
+    });
+}
+
+#[test]
+fn damaged_libraries_give_macros_or_an_error() {
+    let libraries = COMPRESSIONS.map(|compression| library(&oracles::library_members(), compression));
+    check_mutants(&libraries, damage_binary, |mutant, _| oracles::check_library(mutant));
+}
+
+#[test]
+fn damaged_objects_link_or_get_an_error() {
+    check_mutants(&oracles::sound_objects(), damage_binary, |mutant, _| oracles::check_object(mutant));
 }
