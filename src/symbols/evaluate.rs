@@ -4,7 +4,7 @@
 //! that statement. Only a name that has none yet stays a name, for pass two.
 
 use super::{Flags, Kind, SymbolTable};
-use crate::diagnostics::{Message, Outcome, messages};
+use crate::diagnostics::{Message, Outcome, advice, messages};
 use crate::layout::{Operator, PsectId, Value};
 use crate::names::{Name, Names};
 use crate::source::Span;
@@ -226,12 +226,10 @@ impl<'a> Evaluator<'a> {
             [b'$', digits @ ..] if digits.iter().all(u8::is_ascii_digit) => {
                 messages::dollar_register(span, &spelling)
             }
-            [b'S', b'S', b'$', ..] => messages::undefined_system_symbol(span, &spelling, "$SSDEF"),
-            [b'D', b'S', b'C', b'$', ..] => messages::undefined_system_symbol(span, &spelling, "$DSCDEF"),
-            [b'P', b'D', b'S', b'C', b'$', ..] => {
-                messages::undefined_system_symbol(span, &spelling, "$PDSCDEF")
-            }
-            _ => messages::undefined_and_needed(span, &spelling),
+            _ => match advice::definition_macro(&spelling) {
+                Some(definer) => messages::undefined_system_symbol(span, &spelling, definer),
+                None => messages::undefined_and_needed(span, &spelling),
+            },
         };
         message.about(&spelling).suggesting(symbols.likely_meant(self.names, name))
     }

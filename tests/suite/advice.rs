@@ -138,7 +138,18 @@ fn a_directive_of_gnu_as_is_told_its_counterpart() {
 #[test]
 fn a_system_macro_is_told_how_to_bring_starlet() {
     let help = "if it is one of VMS's system macros, copy `SYS$LIBRARY:STARLET.MLB` from VMS and name it with `--library`";
-    assert_unknown(&[("$IODEF", help), ("$QIOW_S CHAN=1", help), ("$FABDEF GLOBAL", help), ("$RAB", help)]);
+    assert_unknown(&[("$JPIDEF", help), ("$QIOW_S CHAN=1", help), ("$FABDEF GLOBAL", help), ("$RAB", help)]);
+}
+
+#[test]
+fn a_system_symbol_is_told_the_macro_that_defines_it() {
+    for (symbol, definer) in
+        [("SS$_NORMAL", "$SSDEF"), ("IO$_READVBLK", "$IODEF"), ("STS$K_ERROR", "$STSDEF")]
+    {
+        let statement = format!("MOV {symbol}, R0");
+        assert_eq!(told(&statement)[1..], [format!("`{definer}` defines the common symbols of this kind")]);
+        assert!(assemble(format!("{definer}\n.PSECT CODE\n{statement}\n")).succeeded(), "{symbol}");
+    }
 }
 
 #[test]

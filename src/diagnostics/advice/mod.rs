@@ -73,6 +73,14 @@ pub(crate) fn replacements(advice: &str) -> impl Iterator<Item = &str> {
     advice.split('`').skip(1).step_by(2).take_while(move |quoted| is_plain && is_name(quoted.as_bytes()))
 }
 
+/// The supplied macro that defines the system symbols with the prefix that `symbol` has.
+pub(crate) fn definition_macro(symbol: &[u8]) -> Option<String> {
+    const FACILITIES: [&str; 10] = ["CHF", "DSC", "IO", "LIBICB", "PDSC", "PSIG", "PSL", "SEC", "SS", "STS"];
+    let prefix = &symbol[..symbol.iter().position(|&byte| byte == b'$')?];
+    let facility = FACILITIES.iter().find(|facility| prefix.eq_ignore_ascii_case(facility.as_bytes()))?;
+    Some(format!("${facility}DEF"))
+}
+
 /// Whether `operator` is named as the definition macros and system services of VMS's own library are.
 pub(crate) fn is_starlet_name(operator: &str) -> bool {
     operator.starts_with('$') && ["DEF", "_S", "_G"].iter().any(|ending| operator.ends_with(ending))
