@@ -91,7 +91,8 @@ fn a_backtrace_crosses_the_bridges_to_and_from_c() {
         "main.c",
         "long middle(long); long inner(long n) { return n; } int main(void) { return middle(0); }",
     );
-    let link = ["-g", "-static", "-Wl,--no-relax", "-o", "program", "main.c", "test.o"];
+    // Without `-O1`, gcc's own table is wrong in the epilogue of `inner`.
+    let link = ["-g", "-O1", "-static", "-Wl,--no-relax", "-o", "program", "main.c", "test.o"];
     scratch.tool("alpha-linux-gnu-gcc", &link).succeeds();
 
     let elf = scratch.read_elf("test.o");
