@@ -25,6 +25,8 @@ class Shape:
     size: int
     scales: bool = True
     options: tuple[str, ...] = ()
+    # The name and the text of each further file that a program of this size reads.
+    includes: Callable[[int], Iterator[tuple[str, str]]] = lambda _: iter(())
 
 
 OPERATES = "ADDQ SUBQ ADDL MULQ AND BIS XOR SLL SRL CMPEQ CMPLT CMOVEQ EXTBL ZAPNOT S8ADDQ".split()
@@ -130,7 +132,7 @@ def routines(random: Random, size: int) -> Iterator[str]:
 
 
 def repeats(_: Random, size: int) -> Iterator[str]:
-    """A table made by `size` rounds of a repeat block. A count stops at 65,535, so the blocks nest."""
+    """A table made by `size` iterations of a repeat block. A count stops at 65,535, so the blocks nest."""
     yield f"{DATA_SECTION[0]}\nN = 0"
     yield f"\t.REPEAT {max(1, size // 100)}\n\t.REPEAT 100\nN = N+1\n\t.QUAD N*N\n\t.ENDR\n\t.ENDR"
 
@@ -159,6 +161,40 @@ def plain_code(random: Random, size: int) -> Iterator[str]:
     return (ours for ours, _ in instructions(random, size))
 
 
+def equated_code(random: Random, size: int) -> Iterator[str]:
+    """The same after an equate that nothing uses."""
+    yield "\t.EQUATE UNUSED TO R9"
+    yield from plain_code(random, size)
+
+
+def started_code(random: Random, size: int) -> Iterator[str]:
+    """The same as a whole program."""
+    yield from plain_code(random, size)
+    yield "\t.END BLOCK_0"
+
+
+def continued(_: Random, size: int) -> Iterator[str]:
+    """One statement that runs over `size` lines."""
+    yield f"{DATA_SECTION[0]}\n\t.LONG -"
+    yield from (f"\t{item}, -" for item in range(size))
+    yield "\t0"
+
+
+def appends(_: Random, size: int) -> Iterator[str]:
+    """A string that grows by three characters, `size` times."""
+    yield f'S = ""\n\t.REPEAT {max(1, size // 100)}\n\t.REPEAT 100\nS = "%S%abc"\n\t.ENDR\n\t.ENDR'
+
+
+def includes(_: Random, size: int) -> Iterator[str]:
+    """Many files, named as on VMS and in another letter case than they have."""
+    yield DATA_SECTION[0]
+    yield from (f'\t.INCLUDE "APP$SRC:[PARTS]PART_{part}.MAR;1"' for part in range(size))
+
+
+def parts(size: int) -> Iterator[tuple[str, str]]:
+    return ((f"part_{part}.mar", f"\t.LONG {part}") for part in range(size))
+
+
 WORKLOADS: dict[str, Comparison | Shape] = {
     "instructions": Comparison(instructions, 1_000_000),
     "symbols": Comparison(symbols, 400_000),
@@ -170,5 +206,13 @@ WORKLOADS: dict[str, Comparison | Shape] = {
     "psects": Shape(psects, 10_000),
     "label-blocks": Shape(label_blocks, 25_000),
     "patches": Shape(patches, 30_000),
-    "xref": Shape(plain_code, 100_000, options=("--xref",)),
+    "continued": Shape(continued, 20_000),
+    "appends": Shape(appends, 20_000),
+    "includes": Shape(includes, 500, includes=parts),
+    "listed-table": Shape(repeats, 52_400, options=("--listing",)),
+    "plain": Shape(plain_code, 100_000),
+    "equate": Shape(equated_code, 100_000),
+    "vms": Shape(plain_code, 100_000, options=("--format=vms",)),
+    "link": Shape(started_code, 100_000, options=("--link",)),
+    "xref": Shape(plain_code, 30_000, options=("--xref",)),
 }

@@ -41,7 +41,7 @@ impl Finder<'_> {
         let (result, path) = match source.0 {
             SourceKind::Text(name, text) => (self.session.sources.add(name.clone(), text), name),
             SourceKind::File(path) => {
-                (self.search(None).find(&path, &[PathBuf::new()], FileType::Source), path)
+                (self.search(None).find(&path, &[PathBuf::new()], FileType::Main), path)
             }
         };
         result.map_err(|error| self.explain(error, &path, Span::STATEMENT, Code::SRCREAD))

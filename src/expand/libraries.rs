@@ -21,6 +21,12 @@ use crate::syntax::{Arguments, TextDirective, Vocabulary};
 
 include!(concat!(env!("OUT_DIR"), "/supplied.rs"));
 
+/// The name and the `.MACRO` line of each supplied definition macro, but for their helpers.
+pub(crate) fn supplied_macros() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let public = MEMBERS.iter().filter(|(name, ..)| !name.starts_with("MACRO64$DEFINE"));
+    public.map(|&(name, file, offset)| (name, FILES[file].1[offset..].lines().next().unwrap_or_default()))
+}
+
 pub(super) struct Libraries<'a> {
     session: &'a Session<'a>,
     vocabulary: &'a Vocabulary,
@@ -215,8 +221,7 @@ impl<'a> Libraries<'a> {
 
     /// The names of all the macros, for suggestions.
     pub(super) fn names(&self) -> impl Iterator<Item = String> {
-        let supplied =
-            MEMBERS.iter().map(|&(name, ..)| name).filter(|name| !name.starts_with("MACRO64$DEFINE"));
+        let supplied = supplied_macros().map(|(name, _)| name);
         let own = calling::MACROS.iter().map(|row| row.0).chain(supplied).map(str::to_owned);
         own.chain(self.own().chain(self.system()).flat_map(|library| self.names_in(library)))
     }

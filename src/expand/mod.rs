@@ -32,3 +32,4 @@ mod unknown_operator;
 
 pub(crate) use expander::run;
 pub(crate) use interface::{Known, Operation, Query, Request, Sink};
+pub(crate) use libraries::supplied_macros;

@@ -24,6 +24,11 @@ pub(super) fn decode(mut bytes: Vec<u8>) -> Result<Vec<u8>, NotText> {
     Ok(bytes)
 }
 
+/// Whether decoding leaves `part` as it is, given that it leaves the start of the file so.
+pub(super) fn is_plain(part: &[u8]) -> bool {
+    memchr::memchr3(b'\r', 0, CONTROL_Z, part).is_none()
+}
+
 fn from_utf16(bytes: &[u8]) -> Option<Vec<u8>> {
     let unit = match bytes {
         [0xFF, 0xFE, ..] => u16::from_le_bytes,

@@ -3,11 +3,8 @@
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::fs;
-use std::io::{self, Read, Seek, SeekFrom};
+use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
-use std::thread;
-
-const LARGE_FILE: u64 = 4 << 20;
 
 /// One of the texts that make up a module.
 #[derive(Clone, Debug)]
@@ -36,6 +33,12 @@ pub trait Files {
     /// The contents of the file at `path`. Reading may stop after `at_most` bytes.
     fn read(&self, path: &Path, at_most: u64) -> io::Result<Vec<u8>>;
 
+    /// The file at `path`, if it is one on disk. A large source is then read a piece at a time, rather than
+    /// held in memory.
+    fn open(&self, _path: &Path) -> Option<fs::File> {
+        None
+    }
+
     /// The names in `folder`, which let a file be found in another letter case.
     fn list(&self, _folder: &Path) -> Vec<OsString> {
         Vec::new()
@@ -55,15 +58,15 @@ impl Files for Disk {
     fn read(&self, path: &Path, at_most: u64) -> io::Result<Vec<u8>> {
         let file = fs::File::open(path)?;
         let size = file.metadata()?.len();
-        if (LARGE_FILE..at_most).contains(&size)
-            && let Ok(bytes) = read_in_halves(path, size as usize)
-        {
-            return Ok(bytes);
-        }
         let mut bytes = Vec::new();
         bytes.try_reserve_exact(size.min(at_most) as usize)?;
         file.take(at_most).read_to_end(&mut bytes)?;
         Ok(bytes)
+    }
+
+    fn open(&self, path: &Path) -> Option<fs::File> {
+        // Opening a pipe, only to close it again, would lose what it holds.
+        path.is_file().then(|| fs::File::open(path).ok())?
     }
 
     fn list(&self, folder: &Path) -> Vec<OsString> {
@@ -74,22 +77,6 @@ impl Files for Disk {
     fn logical_name(&self, name: &str) -> Option<OsString> {
         std::env::var_os(name)
     }
-}
-
-/// Reading is mostly the system's work of finding memory, which two cores do in half the time.
-fn read_in_halves(path: &Path, size: usize) -> io::Result<Vec<u8>> {
-    let read_at = |offset: usize, part: &mut [u8]| {
-        let mut file = fs::File::open(path)?;
-        file.seek(SeekFrom::Start(offset as u64))?;
-        file.read_exact(part)
-    };
-    let mut bytes = vec![0; size];
-    let (first, second) = bytes.split_at_mut(size / 2);
-    thread::scope(|scope| {
-        let other = thread::Builder::new().spawn_scoped(scope, || read_at(size / 2, second))?;
-        read_at(0, first).and(other.join().map_err(|_| io::ErrorKind::Other)?)
-    })?;
-    Ok(bytes)
 }
 
 /// Files held in memory, by path.

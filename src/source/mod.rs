@@ -1,6 +1,7 @@
 //! From bytes to lines: finding files, decoding them, and knowing where each line came from.
 
 mod decode;
+mod file_text;
 mod files;
 mod folder;
 mod foreign;

@@ -104,7 +104,7 @@ impl<'a> Search<'a> {
 
 fn with_types(name: &Path, kind: FileType) -> Vec<PathBuf> {
     let types: &[&str] = match (kind, name.extension()) {
-        (FileType::Source, None) => &["m64", "mar", "M64", "MAR"],
+        (FileType::Main | FileType::Included, None) => &["m64", "mar", "M64", "MAR"],
         (FileType::Library, None) => &["mlb", "max", "mar", "m64"],
         (FileType::Library, Some(written)) if written.eq_ignore_ascii_case("mlb") => &["max", "mar", "m64"],
         _ => &[],

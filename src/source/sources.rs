@@ -9,6 +9,7 @@ use foldhash::HashMap;
 
 use super::Files;
 use super::decode::decode;
+use super::file_text::FileText;
 use super::folder::Folder;
 use super::mlb::{self, BinaryLibrary, LibraryError};
 use super::text::displayed;
@@ -30,7 +31,9 @@ impl Position {
 /// What a file is wanted for, which gives the types to try and the contents to accept.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum FileType {
-    Source,
+    /// One of the module's own sources.
+    Main,
+    Included,
     Library,
     /// For `.INCBIN`.
     Data,
@@ -44,8 +47,7 @@ pub(crate) enum Binary {
 
 pub(crate) struct SourceFile {
     pub(crate) path: PathBuf,
-    /// Decoded, with LF between lines.
-    pub(crate) text: Vec<u8>,
+    pub(crate) text: FileText,
     pub(crate) binary: Option<Binary>,
     pub(crate) start: Position,
     /// Made on first use: a clean assembly never counts lines.
@@ -68,7 +70,7 @@ impl SourceFile {
 
     /// The physical lines from `position` to the end of the file, with the position of each.
     pub(crate) fn lines_from(&self, position: Position) -> impl Iterator<Item = (Position, &[u8])> {
-        let rest = &self.text[(position.0 - self.start.0) as usize..];
+        let rest = self.text.get(position.offset_from(self.start)..).unwrap_or_default();
         bstr::ByteSlice::split_str(rest, b"\n").scan(position, |next, line: &[u8]| {
             Some((std::mem::replace(next, next.advanced(line.len() + 1)), line))
         })
@@ -121,19 +123,23 @@ impl Sources {
         let earlier = self.state.borrow().by_path.get(&key).cloned();
         let file = earlier.map_or_else(|| self.read(files, path, kind), Ok)?;
         self.state.borrow_mut().by_path.insert(key, Arc::clone(&file));
-        if kind == FileType::Source && file.binary.is_some() {
+        if matches!(kind, FileType::Main | FileType::Included) && file.binary.is_some() {
             return Err(OpenError::Binary { path: path.to_owned(), like_utf16: false });
         }
         Ok(file)
     }
 
     fn read(&self, files: &dyn Files, path: &Path, kind: FileType) -> Result<Arc<SourceFile>, OpenError> {
+        if let Some(text) = (kind == FileType::Main).then(|| FileText::on_disk(files.open(path)?)).flatten() {
+            self.state.borrow_mut().paths_read.push(path.to_owned());
+            return self.charge(path, text.size()).map(|()| self.register(path.to_owned(), text, None));
+        }
         let bytes = files.read(path, self.room() + 1).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => OpenError::NotFound,
             _ => OpenError::Unreadable(path.to_owned(), error),
         })?;
         self.state.borrow_mut().paths_read.push(path.to_owned());
-        if kind == FileType::Source || kind == FileType::Library && !mlb::is_library(&bytes) {
+        if kind != FileType::Data && !(kind == FileType::Library && mlb::is_library(&bytes)) {
             return self.add(path.to_owned(), bytes);
         }
         self.charge(path, bytes.len())?;
@@ -143,7 +149,7 @@ impl Sources {
                 BinaryLibrary::open(bytes).map_err(|error| OpenError::Library(path.to_owned(), error))?,
             ),
         };
-        Ok(self.register(path.to_owned(), Vec::new(), Some(binary)))
+        Ok(self.register(path.to_owned(), Vec::new().into(), Some(binary)))
     }
 
     /// Takes in a text file's raw contents.
@@ -172,13 +178,13 @@ impl Sources {
 
     /// Takes in text that the assembler itself provides.
     pub(crate) fn add_own(&self, path: PathBuf, text: Vec<u8>) -> Arc<SourceFile> {
-        self.register(path, text, None)
+        self.register(path, text.into(), None)
     }
 
-    fn register(&self, path: PathBuf, text: Vec<u8>, binary: Option<Binary>) -> Arc<SourceFile> {
+    fn register(&self, path: PathBuf, text: FileText, binary: Option<Binary>) -> Arc<SourceFile> {
         let mut state = self.state.borrow_mut();
         let start = state.end;
-        state.end = start.advanced(text.len() + 1);
+        state.end = start.advanced(text.size() + 1);
         let file = Arc::new(SourceFile { path, text, binary, start, line_feeds: OnceLock::new() });
         state.files.push(Arc::clone(&file));
         file

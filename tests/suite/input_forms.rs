@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use mar64::{Assembly, DiagnosticStyle, Disk, Files, Options, Source};
 
@@ -111,7 +111,9 @@ fn no_encoding_changes_the_object_or_the_messages_of_any_sample_or_case() {
     let samples = Path::new(ROOT).join("samples").read_dir().unwrap().map(|entry| entry.unwrap().path());
     let samples =
         samples.filter(|path| path.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("mar")));
-    for path in samples.chain(case_files()) {
+    // `.INCBIN` is meant to notice.
+    let reads_bytes = |path: &PathBuf| std::fs::read(path).unwrap().windows(7).any(|word| word == b".INCBIN");
+    for path in samples.chain(case_files()).filter(|path| !reads_bytes(path)) {
         let clean = outcome(&path, |text| text.into());
         for (name, form) in ENCODINGS {
             assert_eq!(outcome(&path, *form), clean, "{} with {name}", path.display());
@@ -134,33 +136,26 @@ fn utf16_text_is_stored_as_the_utf8_of_the_clean_file() {
     assert_eq!(elf_of(source).section("DATA").bytes(), "é日𝄞".as_bytes());
 }
 
-/// Some damage may be either mended or explained, but never taken for something else.
-#[track_caller]
-fn assert_works_or_names_the_cause(assembly: &Assembly, expected: &[u8], cause: &str) {
-    if assembly.succeeded() {
-        assert_eq!(data(assembly), expected);
-    } else {
-        assert_holds_in_order(&only_error(assembly), &[cause]);
-    }
-}
-
 #[test]
-fn typographic_characters_work_or_are_named() {
+fn typographic_characters_are_named() {
     for (line, cause) in [
         (".ASCII “ab”".as_bytes(), "quot"),
         (b".ASCII \x93ab\x94", "quot"),
         (".ASCII\u{a0}\"ab\"".as_bytes(), "breaking space"),
         (b".BYTE 97,\xa098", "breaking space"),
     ] {
-        assert_works_or_names_the_cause(&assemble([b".PSECT DATA, NOEXE\n", line].concat()), b"ab", cause);
+        assert_holds_in_order(
+            &only_error(&assemble([b".PSECT DATA, NOEXE\n", line].concat())),
+            &["BADCHAR", cause],
+        );
     }
 }
 
 #[test]
-fn variable_length_records_work_or_are_named() {
+fn variable_length_records_are_read_as_lines() {
     for changed in 0..PROGRAM.len() {
         let assembly = assemble_program(changed, variable_length_records);
-        assert_works_or_names_the_cause(&assembly, b"\x01\x02included\x04\x05\x06", "record");
+        assert_eq!(data(&assembly), b"\x01\x02included\x04\x05\x06");
     }
 }
 
@@ -177,12 +172,12 @@ fn a_binary_file_gets_one_message() {
 }
 
 #[test]
-fn a_binary_library_gets_the_way_to_extract_it() {
+fn a_binary_file_that_is_no_library_is_named() {
     let mut header = b"\x02\x01\0\0\xc3\xe2\xf2\x0d\x03\0\0\0\x10Librarian A09-32".to_vec();
     header.resize(512, 0);
     header.extend([0xff, 1, 0, 2].repeat(128));
     let assembly = assemble_with(".LIBRARY \"defs.mlb\"\n", &Options::default(), &[("defs.mlb", &header)]);
-    assert_holds_in_order(&only_error(&assembly), &["defs.mlb", "EXTRACT"]);
+    assert_holds_in_order(&only_error(&assembly), &["BADLIB", "defs.mlb"]);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! A large source is tokenized ahead on a second thread, which must change nothing.
+//! A large source is always read in batches that are tokenized ahead, which must change nothing.
 
 use std::fs;
 use std::path::Path;
@@ -22,9 +22,7 @@ fn outcome(path: &Path, text: Vec<u8>) -> (Vec<u8>, Vec<u8>) {
 
 #[test]
 fn every_case_gives_the_same_result_far_into_a_large_file() {
-    // The loop gives the scout time to get there first.
-    let preamble =
-        |width| ".REPEAT 30000\n.ENDR\n".to_owned() + &format!(";{}\n", "x".repeat(width)).repeat(300);
+    let preamble = |width| format!(";{}\n", "x".repeat(width)).repeat(300);
     let folders = fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap();
     let files = folders.filter_map(|folder| fs::read_dir(folder.unwrap().path()).ok()).flatten();
     let cases =
@@ -48,4 +46,25 @@ fn a_definition_may_run_across_many_thousands_of_lines() {
     let (expected, found) =
         (outcome("a.mar".as_ref(), plain.into()), outcome("a.mar".as_ref(), wrapped.into()));
     assert!(found.1.is_empty() && !found.0.is_empty() && found == expected);
+}
+
+#[test]
+fn a_source_that_is_left_on_disk_is_still_quoted_in_messages() {
+    let scratch = crate::support::Scratch::new();
+    scratch.write(
+        "big.mar",
+        format!(".PSECT D, NOEXE\n{}.BYTE 1/0 ; last\n", ".LONG 1 ; padding\n".repeat(70_000)),
+    );
+    let run = scratch.mar64(&["big.mar"]).exits(1);
+    crate::support::assert_holds_in_order(&run.stderr, &["DIVZERO", "big.mar:70002:7", ".BYTE 1/0 ; last"]);
+}
+
+#[test]
+fn a_statement_may_run_across_many_thousands_of_lines() {
+    let items = "1, - ; one\n".repeat(30_000);
+    let source = format!(".PSECT D, NOEXE\n.BYTE {items}2\n.IRP X, <{items}3>\n.BYTE X\n.ENDR\n");
+    assert!(
+        crate::support::elf_of(source).section("D").bytes()
+            == [&[1; 30_000][..], &[2], &[1; 30_000], &[3]].concat()
+    );
 }

@@ -105,9 +105,11 @@ impl<A: Sink + Query> Expander<'_, A> {
         let session = self.session;
         let definition = match self.macros.get(name) {
             Some(definition) => definition.clone(),
-            None => {
-                self.load_macro(line, operator, name)?.ok_or_else(|| self.unknown_operator(line, operator))?
-            }
+            None => self.load_macro(line, operator, name)?.ok_or_else(|| {
+                // The expanded source may be meant for another assembler.
+                self.echo.generated(&[b"\t", &line.text[operator.start()..]].concat());
+                self.unknown_operator(line, operator)
+            })?,
         };
         if !line.is_supplied() {
             session.journal.reference(line, operator, name, Role::MacroCalled);

@@ -23,7 +23,7 @@ impl<A: Sink + Query> Expander<'_, A> {
             );
             return if line.include_depth() == 0 { Ok(()) } else { Err(Stop::AbandonIncludes) };
         }
-        let file = self.open_named(line, at, FileType::Source, Code::ILLINCL)?;
+        let file = self.open_named(line, at, FileType::Included, Code::ILLINCL)?;
         let (frame, open_conditionals) =
             (Frame::new(FrameKind::Include, line, false), self.conditionals.depth());
         match self.read_nested(&mut Reader::of_file(&file, 0, Some(&frame)), line) {

@@ -61,7 +61,12 @@ impl<A: Sink + Query> Expander<'_, A> {
         let (session, mut sources) = (self.session, sources.iter());
         for file in &mut sources {
             let mut reader = Reader::of_source(file, &session.names);
-            match self.read(&mut reader) {
+            let flow = self.read(&mut reader);
+            if let Some(error) = file.text.failure() {
+                session.report_unplaced(messages::cannot_read(Span::STATEMENT, file.name(), error));
+                return Err(Stop::Fatal);
+            }
+            match flow {
                 Err(Stop::End) if session.options.warnings.requests(Code::AFTEREND) => {
                     self.warn_of_unread(&mut reader, messages::statement_after_end(Span::STATEMENT));
                     break;

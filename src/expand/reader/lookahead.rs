@@ -42,12 +42,12 @@ struct Tokenizer {
 
 impl Tokenizer {
     fn fill(&mut self, mut batch: Batch) -> Option<Batch> {
-        let rest = self.file.text.get(self.offset..).filter(|rest| !rest.is_empty())?;
-        let least = self.batch_size.min(rest.len());
-        let length = memchr::memchr(b'\n', &rest[least..]).map_or(rest.len(), |more| least + more + 1);
-        rest[..length].clone_into(&mut batch.text);
+        self.file.text.read_lines(self.offset, self.batch_size, &mut batch.text);
+        if batch.text.is_empty() {
+            return None;
+        }
         batch.position = self.file.start.advanced(self.offset);
-        self.offset += length;
+        self.offset += batch.text.len();
         batch.tokenize(&self.hasher);
         Some(batch)
     }
@@ -115,5 +115,43 @@ impl<'r> Lookahead<'r> {
             }
         });
         Some(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+    use crate::names::NameCase;
+    use crate::source::{Disk, FileType, Sources};
+
+    #[test]
+    fn a_file_gives_its_own_lines_with_the_thread_and_without() {
+        // Far into the file come a line that is longer than a batch, and line ends that need decoding.
+        let mut lines: Vec<String> =
+            (0..150_000).map(|number| format!("L{number}: .LONG {number}")).collect();
+        lines[70_000] = "x".repeat(3 * SHARED_BATCH_SIZE);
+        for ending in ["\n", "\r\n"] {
+            let mut stored = tempfile::NamedTempFile::new().unwrap();
+            write!(stored, "{}\n{}", lines[..60_000].join("\n"), lines[60_000..].join(ending)).unwrap();
+            for wants_thread in [false, true] {
+                let names = Names::new(NameCase::Upper);
+                let file = Sources::new(u64::MAX).open(&Disk, stored.path(), FileType::Main).ok().unwrap();
+                let (mut lookahead, mut holder) = (Lookahead::with_thread(&file, &names, wants_thread), None);
+                assert_eq!(matches!(lookahead.supply, Supply::Thread { .. }), wants_thread);
+                let mut offset = 0;
+                for expected in &lines {
+                    let index = lookahead.next(&mut holder).unwrap();
+                    let (text, position, ..) = holder.as_ref().unwrap().line(index);
+                    assert!(
+                        text == expected.as_bytes() && position == file.start.advanced(offset),
+                        "at {offset}"
+                    );
+                    offset += expected.len() + 1;
+                }
+                assert_eq!(lookahead.next(&mut holder), None);
+            }
+        }
     }
 }

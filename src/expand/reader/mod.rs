@@ -56,7 +56,7 @@ enum Lines<'r> {
 impl<'r> Reader<'r> {
     /// A reader of one of the module's own sources.
     pub(super) fn of_source(file: &'r Arc<SourceFile>, names: &'r Names) -> Reader<'r> {
-        if file.text.len() < LARGE_FILE {
+        if file.text.size() < LARGE_FILE {
             return Reader::of_file(file, 0, None);
         }
         Reader { frame: None, lines: Lines::LargeFile(Box::new(Lookahead::new(file, names))) }

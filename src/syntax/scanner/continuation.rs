@@ -10,8 +10,8 @@ pub(crate) fn may_be_continued(text: &[u8]) -> bool {
     memchr::memchr_iter(b'-', text).any(|hyphen| is_end(text, skip_blanks(text, hyphen + 1)))
 }
 
-/// A statement that is being put together from physical lines. Each is scanned once, but for the unit
-/// ahead of its hyphen, which the next line may extend.
+/// A statement that is being put together from physical lines. Each is scanned once, but for the units
+/// just ahead of its hyphen, which the next line may extend.
 pub(crate) struct Continuation {
     at: usize,
     context: Context,
@@ -35,28 +35,25 @@ impl Continuation {
         }
         let mut scanner =
             Scanner { search: self.search, ..Scanner::resume(text, self.at, self.context, operators) };
-        let (mut before_last, mut last) = (None, None);
+        // The last three units, each with the context ahead of it: enough for `%`, a word and the hyphen.
+        let (mut recent, mut last) = ([(self.at, self.context); 3], None);
         loop {
             let context = scanner.context;
             match scanner.next().filter(|unit| unit.kind != UnitKind::Comment) {
                 Some(unit) if unit.kind == UnitKind::Blanks => {}
-                Some(unit) if unit.kind == UnitKind::Comma => {
-                    last = last.map(|(last, context, _)| (last, context, false))
+                Some(unit) => {
+                    (recent, last) = ([recent[1], recent[2], (unit.span.start(), context)], Some(unit))
                 }
-                Some(unit) => before_last = last.replace((unit, context, true)),
                 None => break,
             }
         }
-        let (unit, context, is_final) = last?;
-        let code = trim_end(&text[..unit.span.end()]);
-        let is_closer = matches!(unit.kind, UnitKind::String | UnitKind::Delimited);
-        if !is_final || is_closer || !code.ends_with(b"-") || code.len() <= self.last_line {
+        let unit = last.filter(|unit| !matches!(unit.kind, UnitKind::String | UnitKind::Delimited))?;
+        let hyphen = trim_end(&text[..unit.span.end()]).strip_suffix(b"-")?.len();
+        if hyphen < self.last_line {
             return None;
         }
-        let hyphen = code.len() - 1;
-        let (again, context, _) =
-            before_last.filter(|_| unit.span.start() == hyphen).unwrap_or((unit, context, true));
-        *self = Continuation { at: again.span.start(), context, search: scanner.search, last_line: hyphen };
+        let (at, context) = recent[if unit.kind == UnitKind::Unclosed { 2 } else { 0 }];
+        *self = Continuation { at, context, search: scanner.search, last_line: hyphen };
         Some(hyphen)
     }
 

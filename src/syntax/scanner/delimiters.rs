@@ -5,7 +5,7 @@
 //! closes on this one, and an argument counts as closed only where an argument could end.
 
 use super::lexical;
-use crate::names::is_name_byte;
+use crate::names::{is_name_byte, word_length};
 use crate::source::text::{is_blank, skip_blanks, trim_end};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,7 +45,8 @@ impl Search {
     pub(super) fn run(mut self, text: &[u8], delimiter: Delimiter, has_lexicals: &mut bool) -> Closing {
         let is_argument = matches!(delimiter, Delimiter::Argument(_) | Delimiter::Bracket);
         let (mut at_last_hyphen, mut continued, mut is_quoted) = (self, None, false);
-        let mut previous = self;
+        // The next line could complete an escape or a lexical item that starts here.
+        let mut unfinished = None;
         while let Some(&byte) = text.get(self.at) {
             let mut next = self.at + 1;
             match (byte, delimiter) {
@@ -55,16 +56,19 @@ impl Search {
                 }
                 (b'<', Delimiter::Bracket) => self.depth += 1,
                 (b'"', _) => is_quoted = !is_quoted && text[next..].contains(&b'"'),
-                (b'\\', Delimiter::Quote) if text.get(next) != Some(&b'-') => next += 1,
+                (b'\\', Delimiter::Quote) if text.get(next) == Some(&b'-') => unfinished = Some(self),
+                (b'\\', Delimiter::Quote) => next += 1,
                 (b'%', _) if *has_lexicals => match lexical::item_end(text, self.at) {
                     Some(lexical::ItemEnd::Closed(end)) => next = end,
                     // Looking for the end of each one after it would take quadratic time.
-                    Some(lexical::ItemEnd::Open(_)) => *has_lexicals = false,
+                    Some(lexical::ItemEnd::Open(_)) => (*has_lexicals, unfinished) = (false, Some(self)),
+                    None if text.get(next + word_length(&text[next..])) == Some(&b'-') => {
+                        unfinished = Some(self)
+                    }
                     None => {}
                 },
                 (b'-', _) => {
-                    // The next line could complete an escape that stands just ahead.
-                    at_last_hyphen = if text[previous.at] == b'\\' { previous } else { self };
+                    at_last_hyphen = unfinished.take().unwrap_or(self);
                     let after = skip_blanks(text, next);
                     if text.get(after) == Some(&b';') && !is_quoted {
                         continued.get_or_insert(Closing::Missing(after, at_last_hyphen));
@@ -77,7 +81,6 @@ impl Search {
                     .filter(|_| is_argument && !ends_argument(text, self.at))
                     .unwrap_or(Closing::Found(next));
             }
-            previous = Search { at: self.at, ..self };
             self.at = next;
         }
         continued

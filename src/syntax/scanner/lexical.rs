@@ -1,8 +1,7 @@
 //! The extent of `%NAME%` and `%OPERATOR(arguments)`, which may stand anywhere but in a comment.
 
-use super::atom::Atom;
 use super::delimiters::{Delimiter, closed_at, constant_in_argument, opens_argument};
-use crate::names::word_length;
+use crate::names::{is_name_byte, word_length};
 use crate::source::Span;
 use crate::source::text::{skip_blanks, trim_end};
 use crate::syntax::lexical_operators::LexicalOperator;
@@ -81,29 +80,28 @@ impl LexicalArgument {
 /// The offset of the `,` or `)` that ends a bare argument.
 fn bare_end(text: &[u8], mut at: usize) -> Option<usize> {
     // Once one search for a closing delimiter has failed, more would only make this quadratic.
-    let (mut parentheses, mut seeks_delimiters, mut previous) = (0usize, true, Atom::Comma);
+    let (mut parentheses, mut seeks_delimiters) = (0usize, true);
     loop {
-        let (atom, next) = Atom::at(text, at)?;
-        let end = match (atom, &text[at..]) {
-            (Atom::Comma, _) if parentheses == 0 => return Some(skip_blanks(text, at)),
-            (_, [b')', ..]) if parentheses == 0 => return Some(at),
-            (_, [byte @ (b'(' | b')'), ..]) => {
-                parentheses = if *byte == b'(' { parentheses + 1 } else { parentheses - 1 };
+        let next = at + 1;
+        let end = match *text.get(at)? {
+            b',' | b')' if parentheses == 0 => return Some(at),
+            byte @ (b'(' | b')') => {
+                parentheses = if byte == b'(' { parentheses + 1 } else { parentheses - 1 };
                 Some(next)
             }
-            (_, [b'-', ..]) if text[skip_blanks(text, next)..].starts_with(b";") => return None,
-            _ if !seeks_delimiters => Some(next),
-            (Atom::OpenBracket, _) => closed_at(text, next, Delimiter::Bracket),
-            (Atom::Quote, _) => closed_at(text, next, Delimiter::Quote),
-            (Atom::Circumflex, _) if matches!(previous, Atom::Name | Atom::Number) => Some(next),
-            (Atom::Circumflex, [_, closer, ..]) if parentheses > 0 && closer.is_ascii_punctuation() => {
-                closed_at(text, at + 2, Delimiter::Argument(*closer))
-            }
-            (Atom::Circumflex, _) => Some(constant_in_argument(text, at).unwrap_or(next)),
+            b'-' if text[skip_blanks(text, next)..].starts_with(b";") => return None,
+            b'<' if seeks_delimiters => closed_at(text, next, Delimiter::Bracket),
+            b'"' if seeks_delimiters => closed_at(text, next, Delimiter::Quote),
+            b'^' if seeks_delimiters && !is_name_byte(text[at - 1]) => match *text.get(next)? {
+                closer if parentheses > 0 && closer.is_ascii_punctuation() => {
+                    closed_at(text, next + 1, Delimiter::Argument(closer))
+                }
+                _ => Some(constant_in_argument(text, at).unwrap_or(next)),
+            },
             _ => Some(next),
         };
         seeks_delimiters &= end.is_some();
-        (at, previous) = (end.unwrap_or(next), atom);
+        at = end.unwrap_or(next);
     }
 }
 
@@ -127,5 +125,7 @@ pub(super) fn item_end(text: &[u8], percent: usize) -> Option<ItemEnd> {
             return Some(ItemEnd::Closed(at));
         }
     }
-    Some(ItemEnd::Open(memchr::memchr(b';', &text[at..]).map_or(text.len(), |length| at + length)))
+    let mut after_hyphens =
+        memchr::memchr_iter(b'-', &text[at..]).map(|hyphen| skip_blanks(text, at + hyphen + 1));
+    Some(ItemEnd::Open(after_hyphens.find(|&next| text.get(next) == Some(&b';')).unwrap_or(text.len())))
 }

@@ -41,7 +41,8 @@ impl Scanner<'_> {
             Atom::Backslash => (UnitKind::Backslash, next),
             Atom::Semicolon if mode != Mode::Inside => (UnitKind::Comment, text.len()),
             Atom::Substitution if mode == Mode::Unquoted => (UnitKind::Substitution, next),
-            Atom::Quote => self.quoted(),
+            // After a word of a title, it is a sign for inches.
+            Atom::Quote if mode != Mode::Prose || previous != Previous::Word => self.quoted(),
             Atom::OpenBracket if mode.has_arguments() => self.delimited(next, Delimiter::Bracket),
             Atom::Circumflex => self.circumflex(),
             Atom::Percent => self.lexical_item().unwrap_or((UnitKind::Punctuation, next)),
@@ -79,7 +80,7 @@ impl Scanner<'_> {
             inside,
             if mode == Mode::Unquoted { Delimiter::String(b'"') } else { Delimiter::Quote },
         ) {
-            // Within a title, it is likelier to be a sign for inches than to go on in the next line.
+            // Within a title, it is likelier to be unmatched than to go on in the next line.
             (UnitKind::Unclosed, end)
                 if mode == Mode::Prose && self.context.previous != Previous::Operator =>
             {
@@ -95,8 +96,10 @@ impl Scanner<'_> {
     fn circumflex(&mut self) -> (UnitKind, usize) {
         let (text, at, mode) = (self.text, self.at, self.context.mode);
         let word = (UnitKind::Word, at + 1 + word_length(&text[at + 1..]));
+        let is_continued =
+            |hyphen: usize| text.get(hyphen) == Some(&b'-') && is_end(text, skip_blanks(text, hyphen + 1));
         match text[at + 1..] {
-            _ if self.context.previous == Previous::Word => word,
+            _ if self.context.previous == Previous::Word || is_continued(word.1) && word.1 <= at + 2 => word,
             [closer, ..] if mode.has_arguments() && self.starts_argument() && opens_argument(closer) => {
                 self.delimited(at + 2, Delimiter::Argument(closer))
             }

@@ -2,6 +2,7 @@
 
 mod expressions;
 mod floating;
+mod layout;
 mod strings;
 
 use std::fmt::Write;
