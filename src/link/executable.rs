@@ -109,10 +109,11 @@ fn load(psects: &[LinkedPsect], mut end: u64) -> (Vec<Section<'_>>, Vec<ProgramH
                 last.p_flags == flags && (last.p_filesz == last.p_memsz || !is_in_file)
             };
             if !segments.last().is_some_and(can_grow) {
+                let page = if is_in_file { end.next_multiple_of(PAGE_SIZE) } else { 0 };
                 segments.push(ProgramHeader {
                     p_type: elf::PT_LOAD,
                     p_flags: flags,
-                    p_offset: end.next_multiple_of(PAGE_SIZE) + psect.address % PAGE_SIZE,
+                    p_offset: page + psect.address % PAGE_SIZE,
                     p_vaddr: psect.address,
                     p_paddr: psect.address,
                     p_filesz: 0,

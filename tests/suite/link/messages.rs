@@ -71,6 +71,7 @@ fn what_only_sources_can_say_is_checked_too() {
         (".PSECT A, EXE\nBR FAR\n", far, "a.mar:2:4: error[LINKRANGE]"),
         (".PSECT A, EXE\nBR ODD\n", "ODD == 2\n", "a.mar:2:4: error[INVBRTGT]"),
         (".PSECT A, NOEXE\n.SIGNED_BYTE BIG\n", "BIG == 128\n", "a.mar:2:14: error[LINKRANGE]"),
+        (".EXTERNAL B\nA == B+4\n", ".EXTERNAL A\nB == A\n", "in terms of itself"),
         (".PSECT A, ABS\n", ".PSECT A, NOEXE\n", "error[MULPSC]"),
     ] {
         let scratch = folder(&[("a.mar", first), ("b.mar", second)]);
