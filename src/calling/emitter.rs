@@ -42,6 +42,8 @@ pub(super) struct Emitter<'a> {
     pub(super) host: &'a mut dyn Host,
     pub(super) called: Macro,
     pub(super) invocation: &'a Invocation<'a>,
+    /// The arguments that are not left out, trimmed, each with its formal.
+    pub(super) arguments: Vec<(&'static str, Argument<'a>)>,
     buffer: String,
 }
 
@@ -52,7 +54,11 @@ impl<'a> Emitter<'a> {
         called: Macro,
         invocation: &'a Invocation<'a>,
     ) -> Emitter<'a> {
-        Emitter { session, host, called, invocation, buffer: String::with_capacity(128) }
+        let bound =
+            called.formals().iter().zip(invocation.arguments).filter(|(_, argument)| !argument.is_empty());
+        let arguments =
+            bound.filter_map(|(&formal, argument)| Some((formal, argument.from(0).given()?))).collect();
+        Emitter { session, host, called, invocation, arguments, buffer: String::with_capacity(128) }
     }
 
     pub(super) fn report(&self, message: Message) {

@@ -1,7 +1,7 @@
 //! Taking an argument apart. Nothing inside `<>`, quotes or a `^A` constant divides it.
 
 use std::borrow::Cow;
-use std::fmt;
+use std::fmt::{self, Write};
 use std::ops::Range;
 
 use super::Argument;
@@ -21,7 +21,7 @@ pub(super) fn narrow(text: &str) -> Cow<'_, [u8]> {
 
 impl fmt::Display for Argument<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&widen(self.text))
+        self.text.iter().try_for_each(|&byte| formatter.write_char(byte.into()))
     }
 }
 
@@ -64,10 +64,16 @@ impl<'a> Argument<'a> {
 
     /// Each byte that is outside all brackets and literals, and each that opens one, with its offset.
     pub(super) fn outer_bytes(self) -> impl Iterator<Item = (usize, u8)> {
-        let offsets = Scanner::operands(self.text, 0, Mode::Expressions).flat_map(|unit| match unit.kind {
-            UnitKind::String => unit.span.start()..unit.span.start() + 1,
-            _ => unit.span.range(),
-        });
+        // Few arguments have a literal, and the others need no scanner.
+        let has_literal = self.text.iter().any(|byte| matches!(byte, b'"' | b'^'));
+        let (plain, scanned) = if has_literal { (0, self.text) } else { (self.text.len(), &[][..]) };
+        let offsets =
+            (0..plain).chain(Scanner::operands(scanned, 0, Mode::Expressions).flat_map(
+                |unit| match unit.kind {
+                    UnitKind::String => unit.span.start()..unit.span.start() + 1,
+                    _ => unit.span.range(),
+                },
+            ));
         let mut depth = 0usize;
         offsets.map(move |at| (at, self.text[at])).filter(move |&(_, byte)| {
             let is_outer = depth == 0;

@@ -13,15 +13,13 @@ use crate::layout::Value;
 use crate::names::Name;
 
 impl<'a> Emitter<'a> {
-    /// The argument for `formal`, trimmed. One that is left out has the macro's name for its place.
-    pub(super) fn argument(&self, formal: &str) -> Argument<'a> {
-        let index = self.called.formals().iter().position(|&other| other == formal);
-        let given = index.and_then(|index| self.invocation.arguments[index].from(0).given());
-        given.unwrap_or(Argument { text: b"", span: self.invocation.operator })
+    pub(super) fn given(&self, formal: &str) -> Option<Argument<'a>> {
+        self.arguments.iter().find(|&&(other, _)| other == formal).map(|&(_, argument)| argument)
     }
 
-    pub(super) fn given(&self, formal: &str) -> Option<Argument<'a>> {
-        self.argument(formal).given()
+    /// The same, where one that is left out is empty, and has the macro's name for its place.
+    pub(super) fn argument(&self, formal: &str) -> Argument<'a> {
+        self.given(formal).unwrap_or(Argument { text: b"", span: self.invocation.operator })
     }
 
     /// What `word` means in `table`, in any letter case.

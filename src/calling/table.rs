@@ -23,71 +23,23 @@ pub(crate) enum Macro {
     Mnemonic,
 }
 
-const ROUTINE: &[&str] = &[
-    "NAME",
-    "ALIASES",
-    "LOCAL",
-    "STANDARD_PROLOGUE",
-    "ENTRY",
-    "CODE_SECTION",
-    "DATA_SECTION",
-    "DATA_SECTION_POINTER",
-    "LINKAGE_SECTION",
-    "KIND",
-    "HANDLER_REINVOKABLE",
-    "BASE_REG_IS_FP",
-    "REI_RETURN",
-    "STACK_RETURN_VALUE",
-    "RSA_OFFSET",
-    "SAVE_FP",
-    "SAVE_RA",
-    "SIZE",
-    "SAVED_REGS",
-    "HANDLER",
-    "HANDLER_DATA",
-    "SYNCH_EXCEPTIONS",
-    "PROC_VALUE",
-    "ENVIRONMENT",
-    "FUNC_RETURN",
-    "ARGLIST",
-    "USES_VAX_ARGLIST",
-    "OVERRIDE_FLAGS",
-    "DEFAULT_SIGNATURE",
-    "COMMON_BASE",
-    "TARGET_INVO",
-    "EXCEPTION_MODE",
-];
+/// The formals that describe a procedure, between those that differ from macro to macro.
+#[rustfmt::skip]
+macro_rules! describing {
+    ($($first:literal),* ; $($last:literal),*) => {&[
+        "NAME", "ALIASES", "LOCAL", $($first,)* "KIND", "HANDLER_REINVOKABLE", "BASE_REG_IS_FP", "REI_RETURN",
+        "STACK_RETURN_VALUE", "RSA_OFFSET", "SAVE_FP", "SAVE_RA", "SIZE", "SAVED_REGS", "HANDLER",
+        "HANDLER_DATA", "SYNCH_EXCEPTIONS", "PROC_VALUE", "ENVIRONMENT", "FUNC_RETURN", "ARGLIST",
+        "USES_VAX_ARGLIST", "OVERRIDE_FLAGS", "DEFAULT_SIGNATURE", "COMMON_BASE", "TARGET_INVO",
+        "EXCEPTION_MODE", $($last),*
+    ]};
+}
 
-const PROCEDURE_DESCRIPTOR: &[&str] = &[
-    "NAME",
-    "ALIASES",
-    "LOCAL",
-    "ENTRY",
-    "KIND",
-    "HANDLER_REINVOKABLE",
-    "BASE_REG_IS_FP",
-    "REI_RETURN",
-    "STACK_RETURN_VALUE",
-    "RSA_OFFSET",
-    "SAVE_FP",
-    "SAVE_RA",
-    "SIZE",
-    "SAVED_REGS",
-    "HANDLER",
-    "HANDLER_DATA",
-    "SYNCH_EXCEPTIONS",
-    "PROC_VALUE",
-    "ENVIRONMENT",
-    "FUNC_RETURN",
-    "ARGLIST",
-    "USES_VAX_ARGLIST",
-    "OVERRIDE_FLAGS",
-    "DEFAULT_SIGNATURE",
-    "COMMON_BASE",
-    "TARGET_INVO",
-    "EXCEPTION_MODE",
-    "END_PROLOGUE",
-];
+const ROUTINE: &[&str] = describing!(
+    "STANDARD_PROLOGUE", "ENTRY", "CODE_SECTION", "DATA_SECTION", "DATA_SECTION_POINTER", "LINKAGE_SECTION";
+);
+
+const PROCEDURE_DESCRIPTOR: &[&str] = describing!("ENTRY"; "END_PROLOGUE");
 
 const CALL: &[&str] = &[
     "NAME",

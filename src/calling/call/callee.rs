@@ -89,7 +89,8 @@ impl Calling {
     fn direct_callee(&self, out: &mut Emitter, name: Name, base: Option<LinkageBase>) -> Option<Callee> {
         let entry = self.procedures.get(&name).filter(|_| out.argument("LOCAL").is("TRUE"))?.entry;
         let (code, (psect, location)) = (out.value_of(entry)?, out.program().place()?);
-        let is_near = code.psect == Some(psect) && (0..BRANCH_REACH).contains(&location.wrapping_sub(code.offset));
+        let is_near =
+            code.psect == Some(psect) && (0..BRANCH_REACH).contains(&location.wrapping_sub(code.offset));
         if !is_near
             || base.is_some_and(|base| base.value.is_none())
             || out.program().entry_of(name).flags.contains(Flags::WEAK)
