@@ -6,7 +6,8 @@ use std::ops::Range;
 
 use super::Argument;
 use crate::source::Span;
-use crate::source::text::{abridged, is_blank, skip_blanks, trim_end};
+use crate::source::text::{abridged, skip_blanks, trim_end};
+use crate::syntax::Arguments;
 use crate::syntax::scanner::{Mode, Scanner, UnitKind};
 
 /// Source text as a string, with a character for each byte, so that it can be formatted.
@@ -105,25 +106,18 @@ impl<'a> Argument<'a> {
         ends.map(|end| self.part(std::mem::replace(&mut start, end + 1)..end)).collect()
     }
 
-    /// The items of a list, which commas or blanks divide. Brackets around a whole item are dropped.
+    /// The items of a list, as `.IRP` divides it. One that is not closed takes all the rest.
     pub(super) fn items(self) -> Vec<Argument<'a>> {
-        let mut items = Vec::new();
-        for field in self.fields(b',') {
-            let mut start = 0;
-            for (end, _) in field.outer_bytes().filter(|&(_, byte)| is_blank(byte)) {
-                items.extend(field.part(start..end).given());
-                start = end;
-            }
-            items.push(field.from(start));
+        let (mut list, mut items) = (Arguments::new(self.text, 0, Mode::Items), Vec::new());
+        while list.has_more() {
+            let start = list.offset();
+            let Ok(item) = list.take() else {
+                items.push(self.from(start));
+                break;
+            };
+            items.push(self.part(item.span().range()));
         }
-        items.into_iter().map(Argument::unbracketed).collect()
-    }
-
-    fn unbracketed(self) -> Argument<'a> {
-        match self.text {
-            [b'<', .., b'>'] if self.outer_bytes().count() == 1 => self.part(1..self.text.len() - 1),
-            _ => self,
-        }
+        items
     }
 
     /// The two parts of `displacement(base)`.
