@@ -6,6 +6,7 @@ mod supplied;
 
 use super::Kind;
 use crate::calling::MACROS;
+use crate::expand;
 use crate::syntax::{self, Vocabulary};
 
 /// A word that mar64 knows without being told.
@@ -54,5 +55,9 @@ pub fn keywords() -> impl Iterator<Item = Keyword> {
     let calling = MACROS.iter().map(move |&(name, which, formals)| {
         keyword(name, Kind::Macro, &formals.join(", "), supplied::summary(which))
     });
-    operators.chain(lexical).chain(calling)
+    let definitions = expand::supplied_macros().map(move |(name, heading)| {
+        let formals = heading.split_once(name).map_or("", |(_, formals)| formals.trim());
+        keyword(name, Kind::Macro, formals, supplied::summary_of_text(name))
+    });
+    operators.chain(lexical).chain(calling).chain(definitions)
 }

@@ -26,3 +26,11 @@ pub(super) fn summary(supplied: Macro) -> &'static str {
         Macro::Mnemonic => "An instruction that `$OPDEF` has defined.",
     }
 }
+
+/// For one that is written in MACRO-64.
+pub(super) fn summary_of_text(name: &str) -> &'static str {
+    match name {
+        "ASSUME" => "Reports an error unless two values stand in a relation such as `EQ`.",
+        _ => "Defines a set of OpenVMS constants. With the argument `GLOBAL`, they are global.",
+    }
+}

@@ -78,6 +78,7 @@ fn completion_offers_what_fits_the_place() {
     assert_eq!(completions("L: .psec|"), [".psect"]);
     assert_eq!(completions("PUS|"), ["PUSH"]);
     assert_eq!(completions("$END_R|"), ["$END_ROUTINE"]);
+    assert_eq!(completions("$SSD|"), ["$SSDEF"]);
     assert_eq!(completions("PUSH R1, RO|"), ["ROOM="]);
     assert_eq!(completions("$ROUTINE X, SAVED|"), ["SAVED_REGS="]);
     assert_eq!(completions("BR STA|"), ["START"]);
