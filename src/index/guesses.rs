@@ -6,6 +6,8 @@ use super::slots::Slot;
 use super::words::{Definition, Input, Subject, Words};
 use super::{Access, Kind, symbols};
 use crate::journal::Role;
+use crate::names::{LONGEST_NAME, is_name};
+use crate::source::Binary;
 use crate::syntax::{Keyword, TextDirective};
 
 pub(super) fn apply(words: &mut Words, input: Input) {
@@ -18,6 +20,7 @@ pub(super) fn apply(words: &mut Words, input: Input) {
     }
     let statements = 0..words.outline.statements.len() as u32;
     statements.clone().for_each(|written| definitions(words, written));
+    binary_members(words, input);
     temporary_labels(words);
     statements.for_each(|written| uses(words, input, written));
 }
@@ -58,6 +61,16 @@ fn definitions(words: &mut Words, written: u32) {
                 word: Some(number),
                 is_supplied: false,
             });
+        }
+    }
+}
+
+/// The macros of binary libraries that nothing has called, of which only the names are known.
+fn binary_members(words: &mut Words, input: Input) {
+    for file in &words.outline.files {
+        let Some(Binary::Library(library)) = &file.source.binary else { continue };
+        for name in library.names().filter(|name| is_name(name) && name.len() <= LONGEST_NAME) {
+            words.definitions.entry(Subject::Macro(input.names.intern(name))).or_default();
         }
     }
 }

@@ -21,7 +21,7 @@
 //! assert_eq!(index.mentions(size.id).len(), 3);
 //! ```
 
-// From text to meaning, in order: `joined`, `slots`, `outline`, `claims`, `guesses`. `words` runs them.
+// From text to meaning, in order: `joined`, `slots`, `reader`, `claims`, `guesses`. `words` runs them.
 mod claims;
 mod fields;
 mod guesses;
@@ -29,6 +29,7 @@ mod joined;
 mod keywords;
 mod outline;
 mod products;
+mod reader;
 mod slots;
 mod symbols;
 mod tokens;

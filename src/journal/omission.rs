@@ -47,7 +47,8 @@ impl Omission {
                 }
             }
             Effect::Located { psect, .. } | Effect::Switched { psect, .. } => {
-                if std::mem::replace(&mut self.psects.entry(psect).or_default().has_place, true) {
+                let share = self.psects.entry(psect).or_default();
+                if std::mem::replace(&mut share.has_place, true) {
                     return;
                 }
             }

@@ -1,10 +1,11 @@
 //! The language server. Every answer comes from a real assembly of the editor's buffers.
 //!
 //! [`server`] takes the messages in order. The [`workspace`] knows which modules there are and which need
-//! assembling again, and a second thread makes an [`analysis`] of each. A request is a function of those, in
+//! assembling again, and the [`worker`] makes an [`analysis`] of each. A request is a function of those, in
 //! the file of its topic.
 
 mod analysis;
+mod client;
 mod completion;
 mod diagnostics;
 mod documents;
@@ -17,6 +18,7 @@ mod requests;
 mod semantic_tokens;
 mod server;
 mod structure;
+mod worker;
 mod workspace;
 
 use std::error::Error;
@@ -44,11 +46,8 @@ fn run(connection: Connection, options: mar64::Options) -> Result<bool, Box<dyn 
     let (id, parameters) = connection.initialize_start()?;
     let information = json!({ "name": "mar64", "version": env!("CARGO_PKG_VERSION") });
     connection.initialize_finish(id, json!({ "capabilities": capabilities(), "serverInfo": information }))?;
-    Ok(server::run(
-        connection,
-        workspace::Workspace::new(options, folders(&parameters)),
-        &parameters["capabilities"],
-    ))
+    let workspace = workspace::Workspace::new(options, folders(&parameters));
+    Ok(server::run(connection, workspace, parameters["capabilities"].clone())?)
 }
 
 /// The folders that the editor has open.

@@ -3,11 +3,9 @@
 //! A request waits for its module to be assembled, but not for a runaway, and an edit cancels the work at hand.
 
 use std::collections::{BTreeSet, VecDeque};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Sender};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::sync::mpsc;
+use std::time::Duration;
+use std::{io, thread};
 
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
 use lsp_types::notification::{self, Notification as _};
@@ -15,9 +13,10 @@ use lsp_types::request::{self, Request as _};
 use lsp_types::{self as lsp};
 use serde_json::{Value, json};
 
-use super::analysis::{Analysis, Job};
+use super::client::Client;
 use super::diagnostics::Published;
-use super::documents::{Document, Overlay};
+use super::documents::Document;
+use super::worker::{Finished, Worker};
 use super::workspace::Workspace;
 use super::{paths, requests};
 
@@ -25,34 +24,22 @@ use super::{paths, requests};
 const PATIENCE: Duration = Duration::from_secs(2);
 /// How long it may keep an edit waiting behind that request.
 const PATIENCE_OF_EDITS: Duration = Duration::from_millis(500);
-const WORKER_STACK: usize = 8 << 20;
 
 enum Event {
     Message(Message),
-    /// With the flag that would have cancelled it.
-    Analysed(Box<Analysis>, Arc<AtomicBool>),
+    Finished(Finished),
     Disconnected,
 }
 
-struct Running {
-    module: usize,
-    since: Instant,
-    cancel: Arc<AtomicBool>,
-}
-
 struct Server {
-    send: Box<dyn Fn(Message)>,
-    jobs: Sender<(Job, Overlay, Arc<AtomicBool>)>,
+    client: Client,
+    worker: Worker,
     workspace: Workspace,
     queue: VecDeque<Message>,
     /// Whether the disk has been looked at on behalf of the first request of the queue.
     has_checked_disk: bool,
-    running: Option<Running>,
     published: Published,
     project_faults: BTreeSet<String>,
-    /// The client's.
-    capabilities: Value,
-    requests_sent: i32,
     is_shut_down: bool,
 }
 
@@ -60,40 +47,26 @@ struct Server {
 pub(super) fn run(
     Connection { sender, receiver }: Connection,
     workspace: Workspace,
-    capabilities: &Value,
-) -> bool {
-    let ((events, inbox), (jobs, work)) =
-        (mpsc::channel(), mpsc::channel::<(Job, Overlay, Arc<AtomicBool>)>());
+    capabilities: Value,
+) -> io::Result<bool> {
+    let (events, inbox) = mpsc::channel();
     let results = events.clone();
-    thread::spawn(move || {
-        receiver
-            .iter()
-            .map(Event::Message)
-            .chain([Event::Disconnected])
-            .try_for_each(|it| events.send(it).ok())
-    });
-    let worker = thread::Builder::new().stack_size(WORKER_STACK).spawn(move || {
-        let analyse = |(job, files, cancel): (Job, _, _)| {
-            Some(Event::Analysed(job.run(files, &cancel)?.into(), cancel))
-        };
-        work.into_iter().filter_map(analyse).try_for_each(|event| results.send(event).ok())
-    });
+    let messages = receiver.into_iter().map(Event::Message);
+    thread::Builder::new()
+        .spawn(move || messages.chain([Event::Disconnected]).for_each(|event| _ = events.send(event)))?;
     let mut server = Server {
         // If the client has stopped reading, it will soon be found to have gone.
-        send: Box::new(move |message| _ = sender.send(message)),
-        jobs,
+        client: Client::new(move |message| _ = sender.send(message), capabilities),
+        worker: Worker::spawn(move |finished| _ = results.send(Event::Finished(finished)))?,
         workspace,
         queue: VecDeque::new(),
         has_checked_disk: false,
-        running: None,
         published: Published::default(),
         project_faults: BTreeSet::new(),
-        capabilities: capabilities.clone(),
-        requests_sent: 0,
         is_shut_down: false,
     };
-    server.watch_files();
-    let mut is_connected = worker.is_ok();
+    server.client.watch_files();
+    let mut is_connected = true;
     while is_connected || !server.queue.is_empty() {
         let first = match server.queue.is_empty() {
             true => inbox.recv().ok(),
@@ -102,14 +75,14 @@ pub(super) fn run(
         for event in first.into_iter().chain(inbox.try_iter()) {
             match event {
                 Event::Message(message) => server.receive(message),
-                Event::Analysed(analysis, cancel) => server.accept(*analysis, &cancel),
+                Event::Finished(finished) => server.accept(finished),
                 Event::Disconnected => is_connected = false,
             }
         }
         server.advance();
     }
-    server.cancel();
-    server.is_shut_down
+    server.worker.cancel();
+    Ok(server.is_shut_down)
 }
 
 impl Server {
@@ -120,7 +93,7 @@ impl Server {
                 if let Some(Message::Request(request)) =
                     self.queue.iter().position(is_meant).and_then(|at| self.queue.remove(at))
                 {
-                    self.refuse(request, ErrorCode::RequestCanceled, "the request was cancelled");
+                    self.client.refuse(request, ErrorCode::RequestCanceled, "the request was cancelled");
                 }
             }
             Message::Response(_) => {}
@@ -145,27 +118,24 @@ impl Server {
             }
             self.has_checked_disk = false;
         }
-        if let Some(module) =
-            self.workspace.next_job(needs_all).filter(|_| self.running.is_none() && !self.is_shut_down)
+        if self.worker.busy_for().is_none()
+            && !self.is_shut_down
+            && let Some(module) = self.workspace.next_job(needs_all)
         {
-            let cancel = Arc::new(AtomicBool::new(false));
-            let job =
-                (self.workspace.modules[module].job.clone(), self.workspace.overlay(), Arc::clone(&cancel));
-            self.running =
-                self.jobs.send(job).ok().map(|()| Running { module, since: Instant::now(), cancel });
+            self.worker.start(module, self.workspace.modules[module].job.clone(), self.workspace.overlay());
         }
     }
 
     /// Answers a request, or hands it back if it must wait.
     fn request(&mut self, request: Request) -> Option<Request> {
         if self.is_shut_down {
-            self.refuse(request, ErrorCode::InvalidRequest, "the server has been shut down");
+            self.client.refuse(request, ErrorCode::InvalidRequest, "the server has been shut down");
             return None;
         }
         if request.method == request::Shutdown::METHOD {
             self.is_shut_down = true;
-            self.cancel();
-            (self.send)(Response::new_ok(request.id, ()).into());
+            self.worker.cancel();
+            self.client.respond(Response::new_ok(request.id, ()));
             return None;
         }
         let needs_all = requests::needs_every_module(&self.workspace, &request);
@@ -175,21 +145,21 @@ impl Server {
         let owner = requests::document(&request).and_then(|path| self.workspace.owner(&path));
         let owner = owner.map(|index| &self.workspace.modules[index]);
         if owner.is_some_and(|it| !it.is_current) || (needs_all && self.workspace.next_job(true).is_some()) {
-            let waited = self.running.as_ref().map_or(Duration::ZERO, |running| running.since.elapsed());
+            let waited = self.worker.busy_for().unwrap_or_default();
             let is_urgent = |message: &Message| match message {
                 Message::Notification(it) => it.method == notification::DidChangeTextDocument::METHOD,
                 Message::Request(it) => it.method == request::Shutdown::METHOD,
                 Message::Response(_) => false,
             };
             if waited > PATIENCE_OF_EDITS && self.queue.iter().any(is_urgent) {
-                self.refuse(request, ErrorCode::ContentModified, "the file has changed");
+                self.client.refuse(request, ErrorCode::ContentModified, "the file has changed");
                 return None;
             }
             if waited < PATIENCE || owner.is_some_and(|it| it.analysis.is_none()) {
                 return Some(request);
             }
         }
-        (self.send)(requests::answer(&self.workspace, &self.capabilities, request).into());
+        self.client.respond(requests::answer(&self.workspace, &self.client.capabilities, request));
         None
     }
 
@@ -219,7 +189,7 @@ impl Server {
             notification::DidSaveTextDocument::METHOD | notification::DidChangeWatchedFiles::METHOD => None,
             _ => return None,
         };
-        self.cancel();
+        self.worker.cancel();
         path.inspect(|path| self.workspace.touch(path));
         if method != notification::DidChangeTextDocument::METHOD {
             self.look_around();
@@ -230,7 +200,7 @@ impl Server {
     fn look_around(&mut self) {
         let faults = self.workspace.find_modules();
         for message in faults.difference(&self.project_faults).cloned() {
-            self.notify::<notification::ShowMessage>(lsp::ShowMessageParams {
+            self.client.notify::<notification::ShowMessage>(lsp::ShowMessageParams {
                 typ: lsp::MessageType::ERROR,
                 message,
             });
@@ -240,63 +210,21 @@ impl Server {
         self.publish();
     }
 
-    fn cancel(&mut self) {
-        if let Some(running) = self.running.take() {
-            running.cancel.store(true, Ordering::Relaxed);
-        }
-    }
-
-    fn accept(&mut self, analysis: Analysis, cancel: &Arc<AtomicBool>) {
-        let Some(Running { module: index, .. }) = self.running.take_if(|it| Arc::ptr_eq(&it.cancel, cancel))
-        else {
-            return;
-        };
-        let module = &mut self.workspace.modules[index];
-        let earlier = module.analysis.replace(analysis);
-        module.is_current = true;
+    fn accept(&mut self, finished: Finished) {
+        let Some((index, analysis)) = self.worker.accept(finished) else { return };
+        let is_first = self.workspace.update(index, analysis);
         self.publish();
         // The editor asks again about the file that was changed, but not about those that it bears on.
-        let bears_on_others = self.workspace.documents.len() > 1 || earlier.is_none();
+        let bears_on_others = self.workspace.documents.len() > 1 || is_first;
         let is_shown = self.workspace.documents.keys().any(|path| self.workspace.owner(path) == Some(index));
-        if bears_on_others
-            && is_shown
-            && self.capabilities["workspace"]["semanticTokens"]["refreshSupport"] == true
-        {
-            self.ask::<request::SemanticTokensRefresh>(());
+        if bears_on_others && is_shown {
+            self.client.refresh_semantic_tokens();
         }
     }
 
     fn publish(&mut self) {
         for parameters in self.published.update(&self.workspace) {
-            self.notify::<notification::PublishDiagnostics>(parameters);
+            self.client.notify::<notification::PublishDiagnostics>(parameters);
         }
-    }
-
-    fn watch_files(&mut self) {
-        if self.capabilities["workspace"]["didChangeWatchedFiles"]["dynamicRegistration"] == true {
-            let watchers = ["**/mar64.toml", "**/*.{mar,MAR,m64,M64,max,MAX,mlb,MLB}"]
-                .map(|it| json!({ "globPattern": it }));
-            let registration = lsp::Registration {
-                id: "files".into(),
-                method: notification::DidChangeWatchedFiles::METHOD.into(),
-                register_options: Some(json!({ "watchers": watchers })),
-            };
-            self.ask::<request::RegisterCapability>(lsp::RegistrationParams {
-                registrations: vec![registration],
-            });
-        }
-    }
-
-    fn refuse(&self, request: Request, code: ErrorCode, reason: &str) {
-        (self.send)(Response::new_err(request.id, code as i32, reason.into()).into());
-    }
-
-    fn notify<N: notification::Notification>(&self, parameters: N::Params) {
-        (self.send)(Notification::new(N::METHOD.into(), parameters).into());
-    }
-
-    fn ask<R: request::Request>(&mut self, parameters: R::Params) {
-        self.requests_sent = self.requests_sent.wrapping_add(1);
-        (self.send)(Request::new(self.requests_sent.into(), R::METHOD.into(), parameters).into());
     }
 }

@@ -1,6 +1,6 @@
 //! The open files, the modules around them, and which of those to assemble next.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -32,6 +32,8 @@ pub(super) struct Module {
     pub(super) analysis: Option<Analysis>,
     /// Whether that is of the files as they now are.
     pub(super) is_current: bool,
+    /// Whether it is only a file that some other module reads.
+    is_fragment: bool,
 }
 
 impl Module {
@@ -88,7 +90,8 @@ impl Workspace {
         };
         let mut documents: Vec<_> = self.documents.keys().map(|path| (root_of(path), path.clone())).collect();
         documents.sort();
-        let (mut old, mut faults) = (std::mem::take(&mut self.modules), BTreeSet::new());
+        let old = self.modules.drain(..).map(|it| ((it.job.sources.clone(), it.settings.clone()), it));
+        let (mut old, mut faults): (HashMap<_, _>, _) = (old.collect(), BTreeSet::new());
         for alike in documents.chunk_by(|a, b| a.0 == b.0) {
             let root = &alike[0].0;
             let file = root.as_ref().map(|root| root.join(project::FILE_NAME)).unwrap_or_default();
@@ -108,13 +111,13 @@ impl Workspace {
                 .map(|path| (Job { sources: vec![path], options: project.options.clone() }, None));
             for (job, place) in project.modules.iter().cloned().zip((0..).map(Some)).chain(alone) {
                 let settings = (text.clone(), place);
-                let same = old.iter().position(|it| {
-                    (&it.job.sources, &it.settings, &it.root) == (&job.sources, &settings, root)
-                });
-                let new = Module { job, root: root.clone(), settings, analysis: None, is_current: false };
-                self.modules.push(same.map_or(new, |index| old.swap_remove(index)));
+                let same = old.remove(&(job.sources.clone(), settings.clone())).filter(|it| it.root == *root);
+                let (root, analysis) = (root.clone(), None);
+                let new = Module { job, root, settings, analysis, is_current: false, is_fragment: false };
+                self.modules.push(same.unwrap_or(new));
             }
         }
+        self.find_fragments();
         faults
     }
 
@@ -129,26 +132,38 @@ impl Workspace {
             || self.modules.iter().enumerate().filter(|(_, module)| module.root == self.modules[own].root);
         let is_open = |module: &Module| module.job.sources.iter().any(|it| self.documents.contains_key(it));
         let includers = kin().filter(|(_, module)| module.includes(path));
-        let includer = includers.min_by_key(|(_, module)| (self.is_fragment(module), !is_open(module)));
+        let includer = includers.min_by_key(|(_, module)| (module.is_fragment, !is_open(module)));
         let unknown = || kin().find(|(_, module)| module.is_listed() && module.analysis.is_none());
         Some(includer.or_else(unknown).map_or(own, |(index, _)| index))
     }
 
-    /// Whether `module` is only a file that some other module reads.
-    fn is_fragment(&self, module: &Module) -> bool {
-        let path = &module.job.sources[0];
-        !module.is_listed()
-            && self.modules.iter().any(|it| it.includes(path) || (it.is_listed() && it.starts_with(path)))
+    /// Takes in a new analysis, and says whether it is the module's first.
+    pub(super) fn update(&mut self, module: usize, analysis: Analysis) -> bool {
+        let module = &mut self.modules[module];
+        let earlier = module.analysis.replace(analysis);
+        module.is_current = true;
+        self.find_fragments();
+        earlier.is_none()
+    }
+
+    fn find_fragments(&mut self) {
+        let mut read = HashSet::new();
+        for module in &self.modules {
+            read.extend(module.job.sources.iter().filter(|_| module.is_listed()));
+            read.extend(
+                module.analysis.iter().flat_map(Analysis::files).filter(|it| !module.starts_with(it)),
+            );
+        }
+        let verdicts: Vec<_> =
+            self.modules.iter().map(|it| !it.is_listed() && read.contains(&it.job.sources[0])).collect();
+        self.modules.iter_mut().zip(verdicts).for_each(|(module, verdict)| module.is_fragment = verdict);
     }
 
     /// The modules that share globals with `module`, itself first, each with its analysis.
     pub(super) fn kin(&self, module: usize) -> impl Iterator<Item = &Analysis> {
         let own = &self.modules[module];
         let is_kin = move |other: &&Module| {
-            !std::ptr::eq(own, *other)
-                && own.root.is_some()
-                && own.root == other.root
-                && !self.is_fragment(other)
+            !std::ptr::eq(own, *other) && own.root.is_some() && own.root == other.root && !other.is_fragment
         };
         [own].into_iter().chain(self.modules.iter().filter(is_kin)).filter_map(|it| it.analysis.as_ref())
     }
@@ -161,7 +176,7 @@ impl Workspace {
             .filter(|it| self.documents.contains_key(*it));
         let is_needed = |&index: &usize| {
             let module = &self.modules[index];
-            !module.is_current && (all || module.analysis.is_none()) && !self.is_fragment(module)
+            !module.is_current && (all || module.analysis.is_none()) && !module.is_fragment
         };
         let urgent =
             owners.filter_map(|path| self.owner(path)).find(|&owner| !self.modules[owner].is_current);

@@ -5,6 +5,8 @@ use std::fs;
 use serde_json::Value;
 
 use super::client::Client;
+use crate::support::assert_holds_in_order;
+use crate::vms::librarian;
 
 fn rename(client: &mut Client, name: &str, context: &str, new: &str) -> Result<Value, String> {
     let mut parameters = client.at(name, context);
@@ -116,4 +118,19 @@ fn a_name_in_a_library_that_cannot_be_edited_is_refused() {
     let (_, reason) =
         client.request("textDocument/prepareRename", client.at("main.mar", "P|UT")).unwrap_err();
     assert_eq!(reason, "`PUT` is in shelf.max, which cannot be edited");
+}
+
+#[test]
+fn a_macro_of_a_binary_library_is_explained_and_completed_but_not_renamed() {
+    let members = [("PUT", ".MACRO PUT N=1\nA = N+SIZE\n.ENDM\n"), ("PUTS", ".MACRO PUTS\n.ENDM\n")];
+    let mut client = Client::with(&[]);
+    client.scratch.write("shelf.mlb", librarian::library(&members, librarian::COMPRESSIONS[0]));
+    client.open_as("main.mar", ".LIBRARY \"shelf\"\nSIZE = 2\nPUT\n");
+    let hover = client.ask("hover", "main.mar", "P|UT");
+    assert_holds_in_order(hover["contents"]["value"].as_str().unwrap(), &["PUT N=1", "A = 1+SIZE"]);
+    assert_eq!(client.ask("completion", "main.mar", "PUT|")["items"][1]["label"], "PUTS");
+    for context in ["P|UT", "S|IZE"] {
+        let reason = rename(&mut client, "main.mar", context, "NEW").unwrap_err();
+        assert!(reason.ends_with("is in shelf.mlb(PUT), which cannot be edited"), "{reason}");
+    }
 }
