@@ -56,8 +56,11 @@ document registers
 Show the integer registers under their VMS names.
 end
 
+# A program that has ended has no thread, and no registers.
 define hook-stop
-  copy-registers
+  if $_thread != 0
+    copy-registers
+  end
 end
 
 define hookpost-up

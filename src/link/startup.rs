@@ -9,7 +9,7 @@ use super::reporter::Reporter;
 use super::unit::{Place, Unit};
 use crate::diagnostics::messages;
 use crate::layout::Attributes;
-use crate::output::elf::startup::CODE;
+use crate::output::elf::startup::{CODE, SYMBOLS};
 use crate::source::Span;
 
 const STACK_SIZE: u64 = 8 << 20;
@@ -77,6 +77,13 @@ impl Entry {
         layout.psects.extend([startup, stack]);
         Some(entry)
     }
+}
+
+/// The name, offset and size of each function in the start-up code. The first also sets the stack pointer.
+pub(super) fn symbols() -> [(&'static str, u64, u64); 2] {
+    let ahead = size_of_val(&[LDAH_SP, NOP]) as u64;
+    let [(start, _, start_size), (main, offset, size)] = SYMBOLS;
+    [(start, 0, ahead + start_size), (main, ahead + offset, size)]
 }
 
 /// R27 and the code address for the first transfer address that is not weak, or else the first of all.

@@ -5,7 +5,7 @@ use object::write::elf::Sym;
 
 use super::layout::Layout;
 use super::program::{Linked, Member};
-use super::startup::Entry;
+use super::startup::{self, Entry};
 use super::unit::Place;
 use crate::module::{Address, Binding, SymbolKind};
 use crate::output::Report;
@@ -61,13 +61,13 @@ impl SymbolTable {
                 symbols.add([&global.name, ENTRY_SUFFIX], binding, extent);
             }
         }
-        if let Some(psect) = entry.added.filter(|_| globals.get(b"_start").is_none()) {
-            let (value, size) = (entry.address as i64, layout.psects[psect].size);
-            symbols.add(
-                [b"_start", b""],
-                elf::STB_GLOBAL,
-                Extent { kind: elf::STT_FUNC, psect: Some(psect), value, size },
-            );
+        // gdb ends a backtrace at `main`.
+        for (name, offset, size) in startup::symbols() {
+            if entry.added.is_some() && globals.get(name.as_bytes()).is_none() {
+                let value = (entry.address + offset) as i64;
+                let extent = Extent { kind: elf::STT_FUNC, psect: entry.added, value, size };
+                symbols.add([name.as_bytes(), b""], elf::STB_GLOBAL, extent);
+            }
         }
         symbols
     }

@@ -63,9 +63,15 @@ fn gdb_has_the_lines_of_every_source_and_the_vms_register_names() {
         "next",
         "print $r0",
         "registers",
+        "continue",
     ];
+    let output = session(&scratch, &commands);
+    assert!(
+        output.contains("exited normally") && !output.contains("Error") && !output.contains("corrupt"),
+        "{output}"
+    );
     assert_holds_in_order(
-        &session(&scratch, &commands),
+        &output,
         &[
             "ADDQ R16, R16, R0",
             "= 21",
