@@ -5,7 +5,7 @@ use std::path::Path;
 use mar64::index::{self, Access, Kind, Value};
 use mar64::{Assembly, Disk, Options, Source};
 
-use crate::support::{assemble, assemble_with, case_files};
+use crate::support::{assemble, assemble_with, case_files, with_limits};
 
 fn options() -> Options {
     let mut options = Options::default();
@@ -75,24 +75,85 @@ fn ranges_count_characters_and_utf_16_units() {
     }
 }
 
-#[test]
-fn tokens_are_in_order_and_within_their_lines_in_every_case() {
-    for case in case_files() {
-        let assembly = mar64::assemble([Source::file(&case)], &options(), &Disk);
-        let index = assembly.index();
-        for (path, text) in index.files() {
-            let (lines, mut last): (Vec<_>, _) = (text.split(|&byte| byte == b'\n').collect(), (0, 0));
-            for token in index.tokens(path, 1..=u32::MAX) {
-                let (line, columns) = (token.range.line, token.range.characters.clone());
-                let is_sound = last <= (line, columns.start)
-                    && !columns.is_empty()
-                    && columns.end as usize <= lines[line as usize - 1].len();
-                assert!(is_sound, "{token:?}");
-                last = (line, columns.end);
-                assert_eq!(index.symbol(&token).map(|symbol| symbol.id), token.symbol);
-                assert!(index.field_at(path, line, columns.end).is_some(), "{token:?}");
-            }
+/// Asks all that can be asked. The tokens must be in order, and within their lines.
+fn check_every_answer(assembly: &Assembly) {
+    let index = assembly.index();
+    for (path, text) in index.files() {
+        let (lines, mut last): (Vec<_>, _) = (text.split(|&byte| byte == b'\n').collect(), (0, 0));
+        for token in index.tokens(path, 1..=u32::MAX) {
+            let (line, columns) = (token.range.line, token.range.characters.clone());
+            let text = lines[line as usize - 1];
+            let is_sound =
+                last <= (line, columns.start) && !columns.is_empty() && columns.end as usize <= text.len();
+            assert!(is_sound, "{token:?} in {}", String::from_utf8_lossy(text));
+            last = (line, columns.end);
+            assert_eq!(index.symbol(&token).map(|symbol| symbol.id), token.symbol);
+            assert!(index.field_at(path, line, columns.end).is_some(), "{token:?}");
         }
+        for line in 1..=lines.len() as u32 {
+            assert!(!index.is_skipped(path, line) || index.product(path, line).is_none());
+            assert!(index.product(path, line).is_none_or(|product| product.bytes.len() <= 64));
+        }
+    }
+}
+
+#[test]
+fn every_case_has_a_sound_index() {
+    case_files()
+        .iter()
+        .for_each(|case| check_every_answer(&mar64::assemble([Source::file(case)], &options(), &Disk)));
+}
+
+#[test]
+fn half_typed_text_has_a_sound_index() {
+    const PIECES: &[&str] = &[
+        "\"",
+        "<",
+        ">",
+        "%",
+        "%A%",
+        "%LENGTH(",
+        ")",
+        "'",
+        "^",
+        "^A",
+        "^/",
+        "-\n",
+        "- ;x\n",
+        ";",
+        ":",
+        "=",
+        ":=",
+        ",",
+        "\\",
+        "/",
+        "é",
+        "😀",
+        "\n",
+        " ",
+        "1$",
+        "?",
+        "[",
+        "\n.ENDM\n",
+        "\n.MACRO M A,",
+        "\n.IRP A,",
+        "\n.IIF ",
+        "\n.EQUATE A ",
+        " LIT ",
+        " TO ",
+    ];
+    let (mut random, mut options) = (fastrand::Rng::with_seed(1), with_limits(&[("expansion", 50_000)]));
+    options.index = true;
+    for case in case_files().iter().cycle().take(500) {
+        let mut text = std::fs::read(case).unwrap();
+        for _ in 0..20 {
+            let at = random.usize(..=text.len());
+            text.splice(
+                at..text.len().min(at + random.usize(..3)),
+                PIECES[random.usize(..PIECES.len())].bytes(),
+            );
+        }
+        check_every_answer(&assemble_with(&text, &options, &[]));
     }
 }
 
