@@ -3,6 +3,9 @@
 // The test suite uses more of each than the fuzzer does.
 #![allow(dead_code)]
 
+use std::fs;
+use std::path::Path;
+
 #[path = "../../tests/suite/mutation/oracles.rs"]
 mod oracles;
 
@@ -35,12 +38,21 @@ pub fn object(input: &[u8]) {
     oracles::check_object(input);
 }
 
-/// The first inputs for a target that reads binary files.
-pub fn seeds(target: &str) -> Vec<Vec<u8>> {
+/// Puts sound libraries in that target's corpus.
+pub fn seed_libraries() {
     let library = |compression| vms::librarian::library(&oracles::library_members(), compression);
-    match target {
-        "library" => vms::librarian::COMPRESSIONS.map(library).into(),
-        "object" => oracles::sound_objects(),
-        _ => Vec::new(),
+    seed("library", &vms::librarian::COMPRESSIONS.map(library));
+}
+
+/// Puts sound objects in that target's corpus.
+pub fn seed_objects() {
+    seed("object", &oracles::sound_objects());
+}
+
+fn seed(target: &str, inputs: &[Vec<u8>]) {
+    let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(target);
+    fs::create_dir_all(&corpus).expect("a folder for the corpus");
+    for (number, input) in inputs.iter().enumerate() {
+        fs::write(corpus.join(format!("seed-{number}")), input).expect("a corpus that can be written");
     }
 }

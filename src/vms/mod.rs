@@ -9,4 +9,4 @@ mod read;
 pub(crate) use object::{
     Address, Content, Definition, Object, ObjectPsect, Reference, Start, Store, SymbolValue, Term, Transfer,
 };
-pub(crate) use read::{ReadError, is_object, read};
+pub(crate) use read::{is_object, read};

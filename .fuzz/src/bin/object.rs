@@ -2,4 +2,4 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| mar64_fuzz::object(input));
+libfuzzer_sys::fuzz_target!(init: mar64_fuzz::seed_objects(), |input: &[u8]| mar64_fuzz::object(input));

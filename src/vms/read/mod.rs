@@ -8,11 +8,9 @@ mod cursor;
 mod error;
 mod symbols;
 
-pub(crate) use error::ReadError;
-
 use contents::Machine;
 use cursor::Cursor;
-use error::Problem;
+use error::{Problem, ReadError};
 use symbols::Numbering;
 
 use super::format::{NULL_FRAME, STRUCTURE_LEVEL, TRANSFER_PSECT, header, record, status};
@@ -92,7 +90,7 @@ impl<'a> Record<'a> {
 }
 
 fn check_place(kind: u16, mut body: Cursor, is_first: bool) -> Result<(), Problem> {
-    if !(record::EMH..=record::ETBT).contains(&kind) {
+    if ![record::EMH, record::EGSD, record::ETIR, record::ETBT, record::EDBG, record::EEOM].contains(&kind) {
         return Err(Problem::UnknownRecord(kind));
     }
     let is_main_header = kind == record::EMH && body.word()? == header::MAIN;

@@ -89,13 +89,15 @@ fn check_messages<'a>(diagnostics: impl IntoIterator<Item = &'a Diagnostic>) {
 pub(crate) enum Oracle {
     /// Every message, listing and table can be written.
     Outputs,
+    /// Each word of the source can be looked up, as an editor does.
+    Index,
     /// The output of `-E` assembles to the same program.
     RoundTrip,
     /// The VMS object and the ELF object are the same program.
     Formats,
 }
 
-pub(crate) const ORACLES: [Oracle; 3] = [Oracle::Outputs, Oracle::RoundTrip, Oracle::Formats];
+pub(crate) const ORACLES: [Oracle; 4] = [Oracle::Outputs, Oracle::Index, Oracle::RoundTrip, Oracle::Formats];
 
 /// `other` is what every `.INCLUDE` and `.LIBRARY` finds. Each bit of the first two bytes of `switches`
 /// turns an option on, and the rest is a `-D`.
@@ -122,6 +124,10 @@ pub(crate) fn check_source(oracle: Oracle, source: &[u8], other: &[u8], switches
             options.warnings.requested.extend(if is_on(7) { Code::all() } else { &[] });
             check_outputs(&assemble(source, &options, &files));
         }
+        Oracle::Index => {
+            options.index = true;
+            check_index(&assemble(source, &options, &files));
+        }
         Oracle::RoundTrip => check_round_trip(source, options, &files),
         Oracle::Formats => check_formats(source, options, &files),
     }
@@ -135,6 +141,14 @@ fn check_outputs(assembly: &Assembly) {
     assembly.write_cross_reference(&mut references).unwrap();
     serde_json::from_slice::<serde::de::IgnoredAny>(&references).unwrap();
     object(assembly);
+}
+
+fn check_index(assembly: &Assembly) {
+    let index = assembly.index();
+    for token in index.files().flat_map(|(path, _)| index.tokens(path, 1..=u32::MAX)) {
+        assert!(!index.text(&token).is_empty());
+        index.symbol(&token);
+    }
 }
 
 fn check_round_trip(source: &[u8], mut options: Options, files: &Everywhere) {
@@ -154,7 +168,9 @@ fn check_round_trip(source: &[u8], mut options: Options, files: &Everywhere) {
         }
         None => {
             let errors = errors(second.diagnostics());
-            assert!(errors.contains(&"LIMIT"), "the output of -E gives {errors:?}:\n{expanded}");
+            // Text that is nearly binary may tip over when lines of it are left out or repeated.
+            let is_excused = errors.contains(&"LIMIT") || errors == ["NOTTEXT"];
+            assert!(is_excused, "the output of -E gives {errors:?}:\n{expanded}");
         }
     }
 }
