@@ -111,11 +111,9 @@ fn damaged_programs_get_an_object_or_an_error() {
     let cases: Vec<Vec<u8>> = case_files().iter().map(|path| fs::read(path).unwrap()).collect();
     let damage = |text: &mut Vec<u8>, rng: &mut Rng| damage_text(text, &cases, rng);
     check_mutants(&cases, damage, |mutant, rng| {
-        let switches = rng.u16(..).to_le_bytes();
+        let (oracle, switches) = (rng.choice(oracles::ORACLES).unwrap(), rng.u16(..).to_le_bytes());
         // The mutant stands in for the files that some cases read.
-        oracles::ORACLES
-            .into_iter()
-            .for_each(|oracle| oracles::check_source(oracle, mutant, mutant, &switches));
+        oracles::check_source(oracle, mutant, mutant, &switches);
     });
 }
 

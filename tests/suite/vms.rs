@@ -5,6 +5,7 @@ pub(crate) mod librarian;
 pub(crate) mod load;
 
 mod cases;
+mod libraries;
 mod objects;
 mod reader;
 mod traceback;
