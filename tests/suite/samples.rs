@@ -48,8 +48,7 @@ fn hanoi_recurses() {
 
 #[test]
 fn average_reads_its_input() {
-    let ask = |times| "Number (or just Return): ".repeat(times);
-    prints("average", &[ask(2) + "That is not a whole number.", ask(3) + "3 numbers, sum 42, average 14"]);
+    prints("average", &["That is not a whole number.", "3 numbers, sum 42, average 14"]);
 }
 
 #[test]

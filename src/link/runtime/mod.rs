@@ -95,11 +95,13 @@ fn assemble<'a>(title: &str, text: &str, options: &'a Options) -> Unit<'a> {
 mod tests {
     use super::*;
     use crate::link::program::Member;
+    use crate::options::Cpu;
 
     #[test]
-    fn every_module_assembles_without_a_message() {
+    fn every_module_assembles_for_the_first_alpha_without_a_message() {
+        let options = Options { cpu: Some(Cpu::Ev4), ..Options::default() };
         for (names, text) in MODULES {
-            let assembly = Member::from(assemble(names[0], text, &Options::default())).assembly.unwrap();
+            let assembly = Member::from(assemble(names[0], text, &options)).assembly.unwrap();
             assert!(assembly.diagnostics().is_empty(), "{:#?}", assembly.diagnostics());
         }
     }

@@ -11,6 +11,7 @@ const NORMAL: u32 = 1;
 const EOF: u32 = 0x1827A;
 const INSVIRMEM: u32 = 0x158214;
 const INPSTRTRU: u32 = 0x15821C;
+const INVARG: u32 = 0x158234;
 const BADBLOADR: u32 = 0x158264;
 const BADBLOSIZ: u32 = 0x15826C;
 
@@ -120,7 +121,7 @@ fn input_goes_to_each_class_of_string() {
         reads.map(read).concat()
     );
     let input =
-        format!("ab\nabcd\nabcde\n\nxy\nvwxyz\n{}\n{}\nshort\nend", "a".repeat(9000), "b".repeat(70_000));
+        format!("ab\nabcd\r\nabcde\n\r\nxy\nvwxyz\n{}\n{}\nshort\nend", "a".repeat(9000), "b".repeat(70_000));
     let lines = [
         (NORMAL, 4, "abcd"),
         (INPSTRTRU, 4, "abcd"),
@@ -134,7 +135,40 @@ fn input_goes_to_each_class_of_string() {
         (EOF, 0, ""),
     ];
     let lines = lines.map(|(status, length, text)| format!("{status:08X} {length} [{text:10}]\n"));
-    assert_eq!(run(data, &code, &input).succeeds().stdout, format!("? [ab  ]\n{}", lines.concat()));
+    assert_eq!(run(data, &code, &input).succeeds().stdout, format!("[ab  ]\n{}", lines.concat()));
+}
+
+#[test]
+fn only_a_terminal_is_prompted() {
+    let data = "LINE: .ASCID \"....\"\n.ALIGN QUAD\nASK: .ASCID \"Name: \"";
+    let code = "$CALL LIB$GET_INPUT, ARGS=<LINE/A, ASK/A>\n$CALL LIB$PUT_OUTPUT, ARGS=<LINE/A>";
+    assert_eq!(run(data, code, "ab\n").succeeds().stdout, "ab  \n");
+
+    let scratch = folder(&[("a.mar", &program(data, code))]);
+    scratch.mar64(&["--link", "a.mar"]).succeeds();
+    let terminal = scratch.tool("sh", &["-c", "echo ab | script -qec 'qemu-alpha ./a' /dev/null"]);
+    // The terminal echoes the input as it comes, which may be before the prompt or after it.
+    assert_eq!(terminal.succeeds().stdout.replacen("ab\r\n", "", 1), "Name: ab  \r\n");
+}
+
+#[test]
+fn input_refuses_what_is_no_string_and_reads_nothing_for_it() {
+    let read = |string| format!("$CALL LIB$GET_INPUT, ARGS=<{string}/A>\nSHOW \"!XL [!AS]\", <PLAIN/A>\n");
+    let run =
+        run("ODD: BUFFER 2, 99\nPLAIN: .LONG 2, .+4\n.ASCII \"..\"", &(read("ODD") + &read("PLAIN")), "ab\n");
+    assert_eq!(run.succeeds().stdout, format!("{INVARG:08X} [..]\n{NORMAL:08X} [ab]\n"));
+}
+
+#[test]
+fn a_length_is_stored_at_any_alignment_and_spares_its_neighbours() {
+    check((0..8).map(|offset| {
+        let data = "@@: .QUAD -1, -1\n@@.OUT: BUFFER 300\n@@.IN: .ASCID \"!258*x\"".into();
+        let code = format!(
+            "$CALL SYS$FAO, ARGS=<@@.IN/A, @@+{offset}/A, @@.OUT/A>
+            SHOW \"!+!@UW !XQ!XQ\", <@@+{offset}/A, @@+8/Q, @@/Q>"
+        );
+        (data, code, format!("258 {:032X}", !(u128::from(!258u16) << (8 * offset))))
+    }));
 }
 
 #[test]
@@ -142,7 +176,11 @@ fn memory_is_refused_as_on_vms() {
     let call =
         |name, size: i64, address| format!("$CALL LIB${name}_VM, ARGS=<@@+{}/A, {address}/A>\n", 4 * size);
     let (get, free) = (call("GET", 0, "@@.AT"), call("FREE", 0, "@@.AT"));
+    let [get_in_zone, free_in_zone] = ["GET", "FREE"].map(|name| call(name, 0, "@@.AT/A, @@+4"));
     let rows = [
+        ("100, 0", [&*get_in_zone, &free_in_zone].concat(), NORMAL),
+        ("100, 5", get_in_zone.clone(), BADBLOADR),
+        ("100, 5", [&*get, &free_in_zone].concat(), BADBLOADR),
         ("100", get.clone(), NORMAL),
         ("0", get.clone(), BADBLOSIZ),
         ("^X7FFFFFF0", get.clone(), INSVIRMEM),
@@ -206,7 +244,7 @@ fn a_signal_acts_on_its_severity() {
         ("LIB$SIGNAL, ARGS=<#^X1827A>", "E-NOMSG, Message number 0001827A", true),
         ("LIB$SIGNAL, ARGS=<#3>", "I-NOMSG, Message number 00000003", true),
         ("LIB$SIGNAL, ARGS=<#44>", "F-NOMSG, Message number 0000002C", false),
-        ("LIB$STOP, ARGS=<#^X870>", "F-NOMSG, Message number 00000870", false),
+        ("LIB$STOP, ARGS=<#^X870>", "F-NOMSG, Message number 00000874", false),
     ] {
         let run = run("", &format!("$CALL {call}\nSHOW \"on\""), "").exits((!continues).into());
         assert_eq!(run.stderr, format!("%NONAME-{message}\n"));

@@ -7,6 +7,36 @@ const BUFFEROVF: u32 = 0x601;
 const INPCONERR: u32 = 0x17802C;
 const OUTCONERR: u32 = 0x178034;
 
+/// The figures of the examples under `$FAO` in the OpenVMS System Services Reference Manual, but for dates and times.
+#[test]
+fn fao_gives_the_results_of_the_manuals_examples() {
+    let (three, plural) = ("#200, #300, #-400", "!AS !UB item!%%S: !-!#(4UB)");
+    let field = "!32<..........!AC........!UL!>:!7UL";
+    let rows = [
+        ("!/!AC !AS !AD", "@@.C5/A, @@.S6/A, #3, @@.C9+1/A", "\r\nfifth sextet nin"),
+        ("!3(8AS)!!", "@@.S5/A, @@.S6/A, @@.S6/A", "fifth   sextet  sextet  !"),
+        ("!3(AS)!!", "@@.S5/A, @@.S6/A, @@.S6/A", "fifthsextetsextet!"),
+        ("!UL !XL !SL", three, "200 0000012C -400"),
+        ("!UB !XB !SB", three, "200 2C 112"),
+        ("!2(6XW) !2(-)!2(7ZW)", "#10000, #9999", "  2710  270F 00100000009999"),
+        (plural, "@@.S5/A, #3, #10, #123, #210", "fifth 3 items:   10 123 210"),
+        (plural, "@@.S5/A, #1, #255", "fifth 1 item:  255"),
+        ("!5*> !#*_", "#5", ">>>>> _____"),
+        (field, "@@.C9/A, #334, #6554", "..........ninetieth........334  :   6554"),
+        (field, "@@.C5/A, #280, #10750", "..........fifth........280      :  10750"),
+    ];
+    check(rows.map(|(control, parameters, text)| {
+        let data = format!(
+            "@@.OUT: BUFFER 80\n@@.S5: .ASCID \"fifth\"\n.ALIGN QUAD\n@@.S6: .ASCID \"sextet\"
+            @@.C5: .ASCIC \"fifth\"\n@@.C9: .ASCIC \"ninetieth\"\n.ALIGN QUAD\n@@: .ASCID \"{control}\""
+        );
+        let code = format!(
+            "$CALL SYS$FAO, ARGS=<@@/A, @@.OUT/A, @@.OUT/A, {parameters}>\nSHOW \"!XL !AS\", <@@.OUT/A>"
+        );
+        (data, code, format!("{NORMAL:08X} {text}"))
+    }));
+}
+
 #[test]
 fn fao_formats_as_the_manual_says() {
     let rows = [
@@ -15,6 +45,8 @@ fn fao_formats_as_the_manual_says() {
         ("!AD !AF !AC !AZ", "#2, @@.Z/A, #3, @@.C/A, @@.C/A, @@.Z/A", "no .hi hi nought"),
         ("!XB !XW !XL !XQ", "#-2, #^X1ABCD, #255, #-2", "FE ABCD 000000FF FFFFFFFFFFFFFFFE"),
         ("!OB !OW !OL !OQ", "#255, #8, #-1, #-1", "377 000010 37777777777 1777777777777777777777"),
+        ("!XA !XI !XH !SJ", "#-2, #-2, #-2, #1@32", "FFFFFFFE FFFFFFFE FFFFFFFFFFFFFFFE 4294967296"),
+        ("!2(3@SI)!0UL", "@@.N/A, @@.N+4/A, #1", " -5 -1"),
         ("[!3XL][!6XW]", "#^X12345, #^XA", "[345][  000A]"),
         ("!UB !UW !UL !UQ", "#-1, #-1, #-1, #-1", "255 65535 4294967295 18446744073709551615"),
         ("!SB !SW !SL !SQ", "#128, #-7, #^X7FFFFFFF, #1@63", "-128 -7 2147483647 -9223372036854775808"),
