@@ -129,6 +129,8 @@ pub(crate) struct Entries {
     /// The start of the file that each `.INCLUDE` or `.LIBRARY` line opened.
     pub(crate) opened: HashMap<Position, Position>,
     text: Vec<u8>,
+    /// For each of `statements`, the index of its first event.
+    event_starts: Vec<u32>,
 }
 
 impl Entries {
@@ -151,9 +153,16 @@ impl Entries {
     }
 
     pub(crate) fn events_in(&self, statements: Range<u32>) -> &[Event] {
-        let start = self.events.partition_point(|event| event.statement < statements.start);
-        let rest = &self.events[start..];
-        &rest[..rest.iter().take_while(|event| event.statement < statements.end).count()]
+        let start = self.events_before(statements.start);
+        &self.events[start..self.events_before(statements.end).max(start)]
+    }
+
+    /// How many events the statements before this one have.
+    fn events_before(&self, statement: u32) -> usize {
+        let start_of =
+            |index: usize| self.event_starts.get(index).map_or(self.events.len(), |&it| it as usize);
+        let own = self.index_of(statement).map_or(0..self.events.len(), |it| start_of(it)..start_of(it + 1));
+        own.start + self.events[own].partition_point(|event| event.statement < statement)
     }
 
     pub(crate) fn events_of(&self, statement: u32) -> &[Event] {
@@ -192,5 +201,10 @@ impl Entries {
         if !self.events.is_sorted_by_key(|event| event.statement) {
             self.events.sort_by_key(|event| event.statement);
         }
+        let starts = self.statements.iter().scan(0, |start, statement| {
+            *start += self.events[*start..].iter().take_while(|it| it.statement < statement.number).count();
+            Some(*start as u32)
+        });
+        self.event_starts = starts.collect();
     }
 }

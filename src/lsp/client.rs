@@ -1,33 +1,59 @@
-//! The editor: what it can do, and what is sent to it.
+//! The editor, on standard input and output: what it sends, what it can do, and what is sent to it.
 
-use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use std::io::{self, Write};
+
+use lsp_server::{ErrorCode, Message, Notification, Request, RequestId, Response};
 use lsp_types::notification::{self, Notification as _};
 use lsp_types::{self as lsp, request};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::project;
 
+/// The client's messages, until it leaves. One that is not JSON, or no message, is passed over.
+pub(super) fn messages() -> impl Iterator<Item = Message> {
+    let mut input = io::stdin().lock();
+    let next = move || loop {
+        match Message::read(&mut input) {
+            Err(error) if error.kind() == io::ErrorKind::InvalidData => eprintln!("mar64: {error}"),
+            message => return message.ok().flatten(),
+        }
+    };
+    std::iter::from_fn(next)
+        .take_while(|it| !matches!(it, Message::Notification(it) if it.method == notification::Exit::METHOD))
+}
+
+#[derive(Default)]
 pub(super) struct Client {
-    send: Box<dyn Fn(Message)>,
     pub(super) capabilities: Value,
     requests_sent: i32,
 }
 
 impl Client {
-    pub(super) fn new(send: impl Fn(Message) + 'static, capabilities: Value) -> Client {
-        Client { send: Box::new(send), capabilities, requests_sent: 0 }
+    /// A [`Response`] would hold the result as a tree of values, which takes most of the time of a long one.
+    pub(super) fn respond(&self, id: RequestId, result: impl Serialize) {
+        #[derive(Serialize)]
+        struct Success<T> {
+            jsonrpc: &'static str,
+            id: RequestId,
+            result: T,
+        }
+        let body = serde_json::to_string(&Success { jsonrpc: "2.0", id, result }).unwrap_or_default();
+        let mut output = io::stdout().lock();
+        _ = write!(output, "Content-Length: {}\r\n\r\n{body}", body.len()).and_then(|()| output.flush());
     }
 
-    pub(super) fn respond(&self, response: Response) {
-        (self.send)(response.into());
-    }
-
-    pub(super) fn refuse(&self, request: Request, code: ErrorCode, reason: &str) {
-        self.respond(Response::new_err(request.id, code as i32, reason.into()));
+    pub(super) fn refuse(&self, id: RequestId, code: ErrorCode, reason: &str) {
+        self.send(Response::new_err(id, code as i32, reason.into()).into());
     }
 
     pub(super) fn notify<N: notification::Notification>(&self, parameters: N::Params) {
-        (self.send)(Notification::new(N::METHOD.into(), parameters).into());
+        self.send(Notification::new(N::METHOD.into(), parameters).into());
+    }
+
+    /// If the client has stopped reading, it will soon be found to have gone.
+    fn send(&self, message: Message) {
+        _ = message.write(&mut io::stdout().lock());
     }
 
     pub(super) fn watch_files(&mut self) {
@@ -52,6 +78,6 @@ impl Client {
     /// No answer matters.
     fn ask<R: request::Request>(&mut self, parameters: R::Params) {
         self.requests_sent = self.requests_sent.wrapping_add(1);
-        (self.send)(Request::new(self.requests_sent.into(), R::METHOD.into(), parameters).into());
+        self.send(Request::new(self.requests_sent.into(), R::METHOD.into(), parameters).into());
     }
 }

@@ -21,37 +21,47 @@ mod structure;
 mod worker;
 mod workspace;
 
-use std::error::Error;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
-use lsp_server::Connection;
+use lsp_server::{ErrorCode, Message};
 use lsp_types as lsp;
+use lsp_types::request::{Initialize, Request};
 use serde_json::{Value, json};
 
 /// Serves on standard input and output until the client leaves. `options` are those of every module, before
 /// a project file adds to them.
 pub(crate) fn serve(options: mar64::Options) -> ExitCode {
-    let (connection, threads) = Connection::stdio();
-    match run(connection, options).and_then(|was_shut_down| Ok(threads.join().map(|()| was_shut_down)?)) {
+    let mut client = client::Client::default();
+    let Some(folders) = initialize(&mut client) else { return ExitCode::FAILURE };
+    match server::run(client, workspace::Workspace::new(options, folders)) {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
-            eprintln!("mar64: the language server has stopped: {error}");
+            eprintln!("mar64: the language server cannot start: {error}");
             ExitCode::FAILURE
         }
     }
 }
 
-fn run(connection: Connection, options: mar64::Options) -> Result<bool, Box<dyn Error>> {
-    let (id, parameters) = connection.initialize_start()?;
+/// Waits for the client's first request, and returns the folders that it names.
+fn initialize(client: &mut client::Client) -> Option<Vec<PathBuf>> {
+    let request = client::messages().find_map(|message| match message {
+        Message::Request(request) if request.method == Initialize::METHOD => Some(request),
+        Message::Request(request) => {
+            client.refuse(request.id, ErrorCode::ServerNotInitialized, "`initialize` must come first");
+            None
+        }
+        _ => None,
+    })?;
+    client.capabilities = request.params["capabilities"].clone();
     let information = json!({ "name": "mar64", "version": env!("CARGO_PKG_VERSION") });
-    connection.initialize_finish(id, json!({ "capabilities": capabilities(), "serverInfo": information }))?;
-    let workspace = workspace::Workspace::new(options, folders(&parameters));
-    Ok(server::run(connection, workspace, parameters["capabilities"].clone())?)
+    client.respond(request.id, json!({ "capabilities": capabilities(), "serverInfo": information }));
+    Some(folders(&request.params))
 }
 
 /// The folders that the editor has open.
-fn folders(parameters: &Value) -> Vec<std::path::PathBuf> {
+fn folders(parameters: &Value) -> Vec<PathBuf> {
     let folders =
         parameters["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
     let uris = folders.chain([&parameters["rootUri"]]).filter_map(|uri| uri.as_str()?.parse().ok());

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use lsp_server::{ErrorCode, Request, Response};
+use lsp_server::{ErrorCode, Request};
 use lsp_types::request::{self, Request as _};
 use lsp_types::{Position, TextDocumentIdentifier, TextDocumentPositionParams};
 use mar64::index::{Index, Kind, Token};
 use serde::Deserialize;
-use serde_json::Value;
 
 use super::analysis::Analysis;
+use super::client::Client;
 use super::documents::Document;
 use super::workspace::Workspace;
 use super::{completion, diagnostics, hover, navigation, paths, rename, semantic_tokens, structure};
@@ -71,21 +71,19 @@ pub(super) fn needs_every_module(workspace: &Workspace, request: &Request) -> bo
 /// A refusal has its reason.
 pub(super) type Answer<T> = Result<Option<T>, String>;
 
-pub(super) fn answer(workspace: &Workspace, capabilities: &Value, request: Request) -> Response {
+pub(super) fn answer(workspace: &Workspace, client: &Client, request: Request) {
     let view = |document: &TextDocumentIdentifier| View::of(workspace, document);
     let at = |place: &TextDocumentPositionParams| Some((view(&place.text_document)?, place.position));
     macro_rules! methods {
         ($($method:ident($parameters:ident) => $answer:expr,)*) => {
             match request.method.as_str() {
-                $(request::$method::METHOD => respond::<request::$method, _>(request, |$parameters| $answer),)*
-                method => {
-                    Response::new_err(request.id, ErrorCode::MethodNotFound as i32, format!("no method {method}"))
-                }
+                $(request::$method::METHOD => respond::<request::$method, _>(client, request, |$parameters| $answer),)*
+                method => client.refuse(request.id, ErrorCode::MethodNotFound, &format!("no method {method}")),
             }
         };
     }
     let is_nested =
-        capabilities["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true;
+        client.capabilities["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true;
     methods! {
         GotoDefinition(it) => Ok(at(&it.text_document_position_params).and_then(navigation::definition)),
         References(it) => {
@@ -113,12 +111,13 @@ pub(super) fn answer(workspace: &Workspace, capabilities: &Value, request: Reque
 }
 
 fn respond<R: request::Request, T: serde::Serialize>(
+    client: &Client,
     request: Request,
     answer: impl FnOnce(R::Params) -> Answer<T>,
-) -> Response {
+) {
     match serde_json::from_value(request.params).map(answer) {
-        Ok(Ok(result)) => Response::new_ok(request.id, result),
-        Ok(Err(reason)) => Response::new_err(request.id, ErrorCode::RequestFailed as i32, reason),
-        Err(error) => Response::new_err(request.id, ErrorCode::InvalidParams as i32, error.to_string()),
+        Ok(Ok(result)) => client.respond(request.id, result),
+        Ok(Err(reason)) => client.refuse(request.id, ErrorCode::RequestFailed, &reason),
+        Err(error) => client.refuse(request.id, ErrorCode::InvalidParams, &error.to_string()),
     }
 }

@@ -7,13 +7,13 @@ use std::sync::mpsc;
 use std::time::Duration;
 use std::{io, thread};
 
-use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use lsp_server::{ErrorCode, Message, Notification, Request};
 use lsp_types::notification::{self, Notification as _};
 use lsp_types::request::{self, Request as _};
 use lsp_types::{self as lsp};
-use serde_json::{Value, json};
+use serde_json::json;
 
-use super::client::Client;
+use super::client::{self, Client};
 use super::diagnostics::Published;
 use super::documents::Document;
 use super::worker::{Finished, Worker};
@@ -44,19 +44,15 @@ struct Server {
 }
 
 /// Serves until the client leaves, and says whether it asked for a shutdown first.
-pub(super) fn run(
-    Connection { sender, receiver }: Connection,
-    workspace: Workspace,
-    capabilities: Value,
-) -> io::Result<bool> {
+pub(super) fn run(client: Client, workspace: Workspace) -> io::Result<bool> {
     let (events, inbox) = mpsc::channel();
     let results = events.clone();
-    let messages = receiver.into_iter().map(Event::Message);
-    thread::Builder::new()
-        .spawn(move || messages.chain([Event::Disconnected]).for_each(|event| _ = events.send(event)))?;
+    thread::Builder::new().spawn(move || {
+        let messages = client::messages().map(Event::Message);
+        messages.chain([Event::Disconnected]).for_each(|event| _ = events.send(event));
+    })?;
     let mut server = Server {
-        // If the client has stopped reading, it will soon be found to have gone.
-        client: Client::new(move |message| _ = sender.send(message), capabilities),
+        client,
         worker: Worker::spawn(move |finished| _ = results.send(Event::Finished(finished)))?,
         workspace,
         queue: VecDeque::new(),
@@ -65,7 +61,6 @@ pub(super) fn run(
         project_faults: BTreeSet::new(),
         is_shut_down: false,
     };
-    server.client.watch_files();
     let mut is_connected = true;
     while is_connected || !server.queue.is_empty() {
         let first = match server.queue.is_empty() {
@@ -93,7 +88,7 @@ impl Server {
                 if let Some(Message::Request(request)) =
                     self.queue.iter().position(is_meant).and_then(|at| self.queue.remove(at))
                 {
-                    self.client.refuse(request, ErrorCode::RequestCanceled, "the request was cancelled");
+                    self.client.refuse(request.id, ErrorCode::RequestCanceled, "the request was cancelled");
                 }
             }
             Message::Response(_) => {}
@@ -129,13 +124,13 @@ impl Server {
     /// Answers a request, or hands it back if it must wait.
     fn request(&mut self, request: Request) -> Option<Request> {
         if self.is_shut_down {
-            self.client.refuse(request, ErrorCode::InvalidRequest, "the server has been shut down");
+            self.client.refuse(request.id, ErrorCode::InvalidRequest, "the server has been shut down");
             return None;
         }
         if request.method == request::Shutdown::METHOD {
             self.is_shut_down = true;
             self.worker.cancel();
-            self.client.respond(Response::new_ok(request.id, ()));
+            self.client.respond(request.id, ());
             return None;
         }
         let needs_all = requests::needs_every_module(&self.workspace, &request);
@@ -152,14 +147,14 @@ impl Server {
                 Message::Response(_) => false,
             };
             if waited > PATIENCE_OF_EDITS && self.queue.iter().any(is_urgent) {
-                self.client.refuse(request, ErrorCode::ContentModified, "the file has changed");
+                self.client.refuse(request.id, ErrorCode::ContentModified, "the file has changed");
                 return None;
             }
             if waited < PATIENCE || owner.is_some_and(|it| it.analysis.is_none()) {
                 return Some(request);
             }
         }
-        self.client.respond(requests::answer(&self.workspace, &self.client.capabilities, request));
+        requests::answer(&self.workspace, &self.client, request);
         None
     }
 
@@ -187,6 +182,10 @@ impl Server {
                 Some(documents.remove_entry(&paths::of_uri(&params.text_document.uri))?.0)
             }
             notification::DidSaveTextDocument::METHOD | notification::DidChangeWatchedFiles::METHOD => None,
+            notification::Initialized::METHOD => {
+                self.client.watch_files();
+                return None;
+            }
             _ => return None,
         };
         self.worker.cancel();

@@ -1,7 +1,7 @@
 //! A client of `mar64 --lsp`, in a folder of its own.
 
 use std::collections::HashMap;
-use std::io::BufReader;
+use std::io::{BufReader, Write};
 use std::process::{Child, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::thread;
@@ -69,6 +69,10 @@ impl Client {
 
     fn write(&mut self, message: Message) {
         message.write(self.server.stdin.as_mut().unwrap()).unwrap();
+    }
+
+    pub(super) fn write_body(&mut self, body: &str) {
+        write!(self.server.stdin.as_mut().unwrap(), "Content-Length: {}\r\n\r\n{body}", body.len()).unwrap();
     }
 
     pub(super) fn send(&mut self, method: &str, parameters: Value) -> i32 {

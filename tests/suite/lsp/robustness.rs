@@ -66,6 +66,7 @@ fn a_bad_message_gets_an_error_or_nothing() {
     assert_eq!(client.request("textDocument/nothing", json!({})).unwrap_err().0, -32601);
     assert_eq!(client.request("textDocument/hover", json!({ "position": 3 })).unwrap_err().0, -32602);
     client.notify("textDocument/didChange", json!([]));
+    client.write_body("{ not JSON");
     let far = json!({ "line": u32::MAX, "character": u32::MAX });
     for name in ["main.mar", "unopened.mar"] {
         let mut parameters = client.document(name);
