@@ -172,7 +172,7 @@ impl Tracer<'_> {
         Excerpt::new(&file, position, line, marked, label)
     }
 
-    /// The way from `site` outward.
+    /// The backtrace of `site`, innermost first.
     fn links(&self, mut site: Site) -> Vec<Link> {
         let mut links: Vec<Link> = Vec::new();
         while let Some((kind, opener)) = self.sites.step(site).within {

@@ -11,12 +11,8 @@ use crate::source::Binary;
 use crate::syntax::{Keyword, TextDirective};
 
 pub(super) fn apply(words: &mut Words, input: Input) {
-    for (name, _) in symbols::predefined_registers() {
-        input
-            .names
-            .find(name.as_bytes())
-            .into_iter()
-            .for_each(|name| _ = words.kinds.entry(name).or_insert(Kind::Register));
+    for name in symbols::predefined_registers().filter_map(|(name, _)| input.names.find(name.as_bytes())) {
+        words.kinds.entry(name).or_insert(Kind::Register);
     }
     let statements = 0..words.outline.statements.len() as u32;
     statements.clone().for_each(|written| definitions(words, written));
@@ -25,7 +21,7 @@ pub(super) fn apply(words: &mut Words, input: Input) {
     statements.for_each(|written| uses(words, input, written));
 }
 
-/// Labels, assignments, macros and psects. Those that were never assembled count if nothing else defines the name.
+/// Labels, assignments, macros and psects. One that was never assembled counts if there is no other.
 fn definitions(words: &mut Words, written: u32) {
     let (statement, (_, number_read)) =
         (&words.outline.statements[written as usize], words.fates[written as usize]);

@@ -1,4 +1,4 @@
-//! One statement of a file, with its continued lines joined, and the way back from its text to theirs.
+//! One statement of a file, with its continued lines joined, and where each of those is in its text.
 
 use crate::source::{Position, Span};
 use crate::syntax::scanner::{Continuation, Operators};
@@ -48,7 +48,7 @@ impl Joined {
         !self.pieces.is_empty()
     }
 
-    /// The index of the piece that `span` starts in, and the part of the span that is in it, counted from there.
+    /// The index of the piece that `span` starts in, and the span's part of that piece.
     pub(super) fn locate(&self, span: Span) -> (usize, Span) {
         let index = self.pieces.partition_point(|piece| piece.start <= span.start()) - 1;
         let end = self.pieces.get(index + 1).map_or(span.end(), |next| next.start.min(span.end()));

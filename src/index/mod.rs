@@ -1,7 +1,7 @@
 //! The names and places of a module, as data: what an editor asks about.
 //!
-//! Set [`Options::index`](crate::Options::index), and call [`Assembly::index`](crate::Assembly::index). It works
-//! whether or not there were errors. Lines are counted from 1.
+//! Set [`Options::index`](crate::Options::index), and call [`Assembly::index`](crate::Assembly::index).
+//! It works whether or not there were errors. Lines are counted from 1.
 //!
 //! ```
 //! use std::collections::HashMap;

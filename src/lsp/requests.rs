@@ -78,7 +78,7 @@ pub(super) fn answer(workspace: &Workspace, client: &Client, request: Request) {
         ($($method:ident($parameters:ident) => $answer:expr,)*) => {
             match request.method.as_str() {
                 $(request::$method::METHOD => respond::<request::$method, _>(client, request, |$parameters| $answer),)*
-                method => client.refuse(request.id, ErrorCode::MethodNotFound, &format!("no method {method}")),
+                _ => client.refuse(request.id, ErrorCode::MethodNotFound, "no such method"),
             }
         };
     }
@@ -90,10 +90,14 @@ pub(super) fn answer(workspace: &Workspace, client: &Client, request: Request) {
             let with_definitions = it.context.include_declaration;
             Ok(at(&it.text_document_position).and_then(|at| navigation::references(at, with_definitions)))
         },
-        DocumentHighlightRequest(it) => Ok(at(&it.text_document_position_params).and_then(navigation::highlights)),
+        DocumentHighlightRequest(it) => {
+            Ok(at(&it.text_document_position_params).and_then(navigation::highlights))
+        },
         HoverRequest(it) => Ok(at(&it.text_document_position_params).and_then(hover::hover)),
         Completion(it) => Ok(at(&it.text_document_position).and_then(completion::complete)),
-        SignatureHelpRequest(it) => Ok(at(&it.text_document_position_params).and_then(completion::signature)),
+        SignatureHelpRequest(it) => {
+            Ok(at(&it.text_document_position_params).and_then(completion::signature))
+        },
         DocumentSymbolRequest(it) => Ok(view(&it.text_document).map(|view| structure::symbols(view, is_nested))),
         WorkspaceSymbolRequest(it) => Ok(Some(structure::workspace_symbols(workspace, &it.query))),
         FoldingRangeRequest(it) => Ok(view(&it.text_document).map(structure::folds)),

@@ -37,7 +37,7 @@ pub(super) fn legend() -> lsp::SemanticTokensLegend {
 
 pub(super) fn on_lines(view: View, lines: RangeInclusive<u32>) -> lsp::SemanticTokens {
     let mut data: Vec<SemanticToken> = Vec::new();
-    // The line and the column of the last one, and the same for the last line that was asked about.
+    // `last` has the line and the column of the last token; `asked`, a line and whether it is skipped.
     let (mut last, mut asked) = ((1, 0), (0, false));
     for token in view.index.tokens(view.path, lines) {
         let (line, columns) = (token.range.line, token.range.utf16);

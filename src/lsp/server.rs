@@ -84,7 +84,10 @@ impl Server {
     fn receive(&mut self, message: Message) {
         match message {
             Message::Notification(it) if it.method == notification::Cancel::METHOD => {
-                let is_meant = |queued: &Message| matches!(queued, Message::Request(request) if json!(request.id) == it.params["id"]);
+                let is_meant = |queued: &Message| match queued {
+                    Message::Request(request) => json!(request.id) == it.params["id"],
+                    _ => false,
+                };
                 if let Some(Message::Request(request)) =
                     self.queue.iter().position(is_meant).and_then(|at| self.queue.remove(at))
                 {
