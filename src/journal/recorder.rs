@@ -90,6 +90,11 @@ impl Recorder {
         self.omission.covers(statement)
     }
 
+    /// Whether later lines have been read. A `.WHILE` is resumed for each of its tests, however many they are.
+    fn is_resumed(&self, statement: u32) -> bool {
+        statement < self.entries.last_statement
+    }
+
     pub(super) fn lexical_result(&mut self, line: &Line) {
         if let Some(index) =
             self.entries.index_of(line.statement).filter(|_| !self.is_omitted(line.statement))
@@ -103,7 +108,8 @@ impl Recorder {
 
     pub(super) fn effect(&mut self, line: &Line, effect: Effect) {
         let (supplied, is_datum) = (line.is_supplied(), matches!(effect, Effect::Stored { .. }));
-        if supplied && !is_datum {
+        let is_retest = matches!(effect, Effect::Evaluated(_)) && self.is_resumed(line.statement);
+        if (supplied && !is_datum) || is_retest {
             return;
         }
         if let (Some(controls), Effect::Show(..) | Effect::Level(_)) = (&mut self.controls, &effect) {
@@ -132,7 +138,8 @@ impl Recorder {
     }
 
     pub(super) fn reference(&mut self, reference: Reference) {
-        if self.keeps_every_reference || !self.is_omitted(reference.statement) {
+        let has_no_room = self.is_resumed(reference.statement) && !self.keeps_expansions();
+        if self.keeps_every_reference || !(has_no_room || self.is_omitted(reference.statement)) {
             self.entries.references.push(reference);
         }
     }

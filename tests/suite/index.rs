@@ -183,3 +183,16 @@ fn a_word_that_was_pasted_together_gets_no_fix() {
     let [diagnostic] = assembly.diagnostics() else { panic!() };
     assert!(diagnostic.help()[0].contains("NOEXE") && diagnostic.fixes().is_empty());
 }
+
+#[test]
+fn the_tests_of_a_loop_do_not_pile_up_in_the_journal() {
+    let rows = |count: u32| {
+        let mut options = Options::default();
+        options.listing = Some(Default::default());
+        let mut listing = Vec::new();
+        let assembly = assemble_with(format!("N = 0\n.WHILE LT N, {count}\nN = N+1\n.ENDW\n"), &options, &[]);
+        assembly.write_listing(&mut listing).unwrap();
+        listing.iter().filter(|&&byte| byte == b'\n').count()
+    };
+    assert_eq!(rows(1000), rows(1));
+}
