@@ -74,7 +74,7 @@ fn linked(section: &Section, elf: &Elf) -> Vec<u8> {
             "SREL16" => (distance, 2),
             "SREL32" => (distance, 4),
             "SREL64" => (distance, 8),
-            "BRADDR" => ((distance - 4) / 4 & 0x1F_FFFF, 4),
+            "BRADDR" => (((distance - 4) / 4) & 0x1F_FFFF, 4),
             other => panic!("a relocation of kind {other}"),
         };
         let field = &mut bytes[offset as usize..][..size];
