@@ -8,14 +8,17 @@ use std::ops::Range;
 use super::class::LineClass;
 use super::pool::Reusable;
 use crate::names::{Name, Names, is_name_byte, word_length};
-use crate::source::Position;
+use crate::source::text::skip_blanks;
+use crate::source::{Position, Span};
 use crate::syntax::scanner::may_be_continued;
+use crate::syntax::{Lexed, LexedLine, LexedLines};
 
 #[derive(Default)]
 pub(super) struct Body {
     text: Vec<u8>,
     lines: Vec<BodyLine>,
     holes: Vec<Hole>,
+    tokens: LexedLines,
 }
 
 pub(super) struct BodyLine {
@@ -26,6 +29,7 @@ pub(super) struct BodyLine {
     pub(super) needs_scan: bool,
     text: Range<u32>,
     holes: Range<u32>,
+    lexed: LexedLine,
 }
 
 /// Where a formal stood.
@@ -68,6 +72,7 @@ impl Reusable for Body {
         self.text.clear();
         self.lines.clear();
         self.holes.clear();
+        self.tokens.clear();
         size
     }
 }
@@ -102,7 +107,29 @@ impl Body {
         let needs_scan = needs_scan(&self.text[start..]);
         let (text, holes) =
             (start as u32..self.text.len() as u32, first_hole as u32..self.holes.len() as u32);
-        self.lines.push(BodyLine { position, class, needs_scan, text, holes });
+        self.lines.push(BodyLine { position, class, needs_scan, text, holes, lexed: LexedLine::default() });
+    }
+
+    /// Tokenizes what no formal can change, for a body that is likely to be expanded more than once.
+    pub(super) fn tokenize(&mut self) {
+        for line in &mut self.lines {
+            let text = &self.text[line.text.start as usize..line.text.end as usize];
+            line.lexed = match line.class.and_then(LineClass::operator) {
+                _ if line.holes.is_empty() => self.tokens.push(text),
+                Some(operator) => self.tokens.push_start(&text[..operator.end()]),
+                None => continue,
+            };
+        }
+    }
+
+    /// What is known of `line`, which has been expanded to `text`.
+    #[inline]
+    pub(super) fn lexed<'a>(&'a self, line: &'a BodyLine, text: &[u8]) -> Option<Lexed<'a>> {
+        let lexed = self.tokens.get(&line.lexed);
+        // An actual can still make the operator a label, or the target of an assignment.
+        let is_operator =
+            |word: Span| !matches!(text.get(skip_blanks(text, word.end())), Some(b':' | b'=' | b'['));
+        (line.holes.is_empty() || lexed.operator().is_some_and(is_operator)).then_some(lexed)
     }
 
     #[inline]
@@ -137,13 +164,14 @@ impl Body {
     }
 
     pub(super) fn size(&self) -> usize {
-        self.text.len() + size_of_val(&self.lines[..]) + size_of_val(&self.holes[..])
+        self.text.len() + size_of_val(&self.lines[..]) + size_of_val(&self.holes[..]) + self.tokens.size()
     }
 }
 
 /// Whether `text` could hold a lexical operator, or be continued.
 pub(super) fn needs_scan(text: &[u8]) -> bool {
-    text.contains(&b'%') || may_be_continued(text)
+    memchr::memchr2(b'%', b'-', text)
+        .is_some_and(|at| text[at..].contains(&b'%') || may_be_continued(&text[at..]))
 }
 
 /// The text for each formal, in one expansion.

@@ -80,6 +80,8 @@ pub(crate) struct Names {
     table: RefCell<Table>,
     /// Short names as they were last written. Registers and mnemonics nearly always end here.
     recent: Box<[Cell<Recent>; RECENT]>,
+    /// Names that the next lines probably have.
+    upcoming: RefCell<Vec<Name>>,
 }
 
 impl Names {
@@ -88,6 +90,7 @@ impl Names {
         Names {
             case,
             table: RefCell::new(table),
+            upcoming: RefCell::default(),
             recent: Box::new([const { Cell::new((Key([0; 2]), None)) }; RECENT]),
         }
     }
@@ -147,14 +150,20 @@ impl Names {
         NameHasher { state: self.table.borrow().hasher().clone(), folds: !self.keep_case() }
     }
 
-    /// Brings the names that have these hashes into the cache, and says which they probably are. In a
-    /// large table each search waits for memory three times; here all of them wait together.
-    pub(crate) fn prefetch(&self, hashes: &[u64]) -> Vec<Name> {
-        let table = self.table.borrow();
+    /// Brings the names that have these hashes into the cache. In a large table each search waits for
+    /// memory three times; here all of them wait together.
+    pub(crate) fn prefetch(&self, hashes: &[u64]) {
+        let (table, mut upcoming) = (self.table.borrow(), self.upcoming.borrow_mut());
         let places: Vec<&Name> = hashes.iter().filter_map(|&hash| table.candidate(hash)).collect();
-        let names: Vec<Name> = places.into_iter().copied().collect();
-        black_box(names.iter().filter(|&&name| matches!(table.text(name), KeyText::Short(_))).count());
-        names
+        upcoming.clear();
+        upcoming.extend(places);
+        black_box(upcoming.iter().filter(|&&name| matches!(table.text(name), KeyText::Short(_))).count());
+    }
+
+    /// Calls `fetch` with each name that was last [prefetched](Names::prefetch), unless that has been done.
+    #[inline]
+    pub(crate) fn for_upcoming(&self, fetch: impl FnMut(Name)) {
+        self.upcoming.borrow_mut().drain(..).for_each(fetch);
     }
 
     /// A new name for a temporary label. Each block has its own `10$`, so no text leads to it.

@@ -62,6 +62,7 @@ impl Sink for RefCell<PassOne<'_>> {
     fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: OperandField) -> Outcome<()> {
         let PassOne { parser, pass } = self.get_mut();
         pass.labels.settle();
+        pass.session.names.for_upcoming(|name| _ = std::hint::black_box(*pass.partial.symbols.get(name)));
         let parsed = PassOne::expression(parser, pass.session, line, expression);
         match line.slice(name) {
             b"." => parsed.and_then(|(statement, operand)| pass.move_location(&statement, name, operand)),

@@ -1,5 +1,6 @@
 //! From an operand field to its tree: tokens, then the grammar's outline of them, then their values.
 
+use super::lexed::Lexed;
 use super::literals::Literals;
 use super::outline::{Outline, SyntaxError};
 use super::token::{OperandSyntax, Token};
@@ -24,14 +25,24 @@ const FREE_TOKENS: usize = 16;
 #[derive(Clone, Copy)]
 pub(crate) struct OperandField<'a> {
     pub(crate) span: Span,
-    /// Its tokens for [`OperandSyntax::List`], if they have been found already.
-    pub(crate) as_list: Option<&'a Tokens<'a>>,
+    /// Its line, if that has been tokenized already.
+    pub(crate) lexed: Option<Lexed<'a>>,
 }
 
 impl From<Span> for OperandField<'_> {
     #[inline]
     fn from(span: Span) -> Self {
-        OperandField { span, as_list: None }
+        OperandField { span, lexed: None }
+    }
+}
+
+impl<'a> OperandField<'a> {
+    #[inline(always)]
+    fn tokens(self, line: &Line, syntax: OperandSyntax, lexemes: &'a mut Vec<Lexeme>) -> Tokens<'a> {
+        match self.lexed.and_then(Lexed::tokens) {
+            Some(tokens) if syntax == OperandSyntax::List => tokens,
+            _ => tokenize_anew(line, self.span, syntax, lexemes),
+        }
     }
 }
 
@@ -68,10 +79,7 @@ impl Parser {
         field: OperandField,
         syntax: OperandSyntax,
     ) -> Outcome<&Tree> {
-        let tokens = match field.as_list {
-            Some(tokens) if syntax == OperandSyntax::List => *tokens,
-            _ => tokenize_anew(line, field.span, syntax, &mut self.lexemes),
-        };
+        let tokens = field.tokens(line, syntax, &mut self.lexemes);
         self.outlines.fill(session, line, field.span, syntax, tokens).map(|outline| outline.tree())
     }
 
@@ -85,10 +93,7 @@ impl Parser {
         field: OperandField,
         syntax: OperandSyntax,
     ) -> Outcome<&Tree> {
-        let tokens = match field.as_list {
-            Some(tokens) if syntax == OperandSyntax::List => *tokens,
-            _ => tokenize_anew(line, field.span, syntax, &mut self.lexemes),
-        };
+        let tokens = field.tokens(line, syntax, &mut self.lexemes);
         match self.outlines.fill(session, line, field.span, syntax, tokens) {
             Ok(outline) => Ok(outline.tree()),
             Err(message) => {

@@ -135,6 +135,29 @@ impl OperandSyntax {
 }
 
 impl Token {
+    /// Whether it can hide no name and no semicolon.
+    #[inline]
+    pub(super) fn is_plain(self) -> bool {
+        use Token::{
+            BadNumber, BadRadix, Characters, Complement, Float, Length, OpenBracket, Quoted, Radix, Stray,
+            Unclosed,
+        };
+        !matches!(
+            self,
+            BadNumber
+                | BadRadix
+                | Characters
+                | Complement
+                | Float
+                | Length
+                | OpenBracket
+                | Quoted
+                | Radix
+                | Stray
+                | Unclosed
+        )
+    }
+
     pub(super) fn ends_term(self) -> bool {
         use Token::{Characters, CloseBracket, Decimal, Dot, Name, Radix, Temporary};
         matches!(self, Name | Temporary | Decimal | Radix | Characters | Dot | CloseBracket)

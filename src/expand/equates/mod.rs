@@ -12,13 +12,14 @@ use crate::diagnostics::{Outcome, messages};
 use crate::names::{Name, Names, is_name_byte, word_length};
 use crate::session::Session;
 use crate::source::{Line, Position, Site, Span};
+use crate::syntax::Lexed;
 
 pub(super) struct Equates {
     defined: HashMap<Name, Equate>,
     /// The names, in order of definition.
     order: Vec<Name>,
-    /// For each first character, a bit for the length of each name. Few other words pass for one.
-    lengths: [u64; 32],
+    /// A bit for the [digest] of each name. Few other words pass for one.
+    filter: Vec<u64>,
 }
 
 struct Equate {
@@ -38,7 +39,7 @@ pub(super) enum Meaning<'a> {
 
 impl Equates {
     pub(super) fn new() -> Equates {
-        Equates { defined: HashMap::default(), order: Vec::new(), lengths: [0; 32] }
+        Equates { defined: HashMap::default(), order: Vec::new(), filter: Vec::new() }
     }
 
     #[inline]
@@ -48,12 +49,22 @@ impl Equates {
 
     #[inline]
     fn may_be(&self, word: &[u8]) -> bool {
-        word.first().is_some_and(|&first| self.lengths[usize::from(first % 32)] >> (word.len() % 64) & 1 != 0)
+        let (index, bit) = digest(word);
+        self.filter.get(index).is_some_and(|bits| bits & bit != 0)
     }
 
     /// Whether a word of `text` could be an equate. Most lines have none, and need no scan.
-    #[inline]
-    pub(super) fn may_be_in(&self, text: &[u8]) -> bool {
+    pub(super) fn may_be_in(&self, text: &[u8], lexed: Option<Lexed>) -> bool {
+        // A directive may take its operands for text, which makes its tokens no guide.
+        if let Some(lexed) = lexed.filter(|lexed| lexed.labels_end() == 0)
+            && let Some(operator) = lexed.operator().filter(|operator| text[operator.start()] != b'.')
+            && lexed.has_all_names()
+        {
+            return lexed
+                .names()
+                .chain([operator])
+                .fold(false, |may, word| may | self.may_be(&text[word.range()]));
+        }
         let mut rest = if self.is_empty() { &[] } else { text };
         while let Some(start) = rest.iter().position(|&byte| is_name_byte(byte)) {
             let (word, after) = rest[start..].split_at(word_length(&rest[start..]));
@@ -101,11 +112,20 @@ impl Equates {
         let name = declare()?;
         session.journal.defined_as(name, &text);
         session.budget.hold(text.len() + 3 * size_of::<Equate>());
-        self.lengths[usize::from(word[0] % 32)] |= 1 << (word.len() % 64);
+        let (index, bit) = digest(word);
+        self.filter.resize(32 * 32, 0);
+        self.filter[index] |= bit;
         self.order.push(name);
         let (position, site) = (line.position, session.site(line));
         self.defined
             .insert(name, Equate { text, code, position, site, is_in_reported_cycle: Cell::new(false) });
         Ok(name)
     }
+}
+
+/// The first and last letters of `word`, in either case, as an index; and its length, as a bit.
+#[inline]
+fn digest(word: &[u8]) -> (usize, u64) {
+    let letter = |byte: Option<&u8>| byte.map_or(0, |byte| usize::from(byte % 32));
+    (32 * letter(word.first()) + letter(word.last()), 1 << (word.len() % 64))
 }

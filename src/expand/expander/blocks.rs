@@ -70,7 +70,8 @@ impl<A: Sink + Query> Expander<'_, A> {
     pub(super) fn store_block(&mut self, mut store: Store, reader: &mut Reader) -> Flow {
         let (mut buffer, mut depth) = (LineBuffer::new(self.buffers.take()), 1);
         while let Some(physical) = reader.next(&mut buffer) {
-            let line = self.next_line(&physical, reader.frame)?;
+            let line = self.number(&physical, reader.frame);
+            self.charge_line(&line)?;
             let class = physical.class.copied().unwrap_or_else(|| self.class_of(line.text));
             if physical.needs_scan && Self::is_split_directive(&line, class) {
                 self.joined_line(&line, reader, Marks::STORED, |expander, joined, _| {

@@ -34,6 +34,7 @@ impl<A: Sink + Query> Expander<'_, A> {
             if !line.is_supplied() {
                 session.journal.reference(line, span, name, Role::MacroDefined);
             }
+            body.tokenize();
             self.macros.set(name, Some(Macro::Text(Rc::new(TextMacro { heading, body }))), &session.budget);
         }
         Ok(())

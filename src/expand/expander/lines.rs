@@ -57,26 +57,22 @@ impl<A: Sink + Query> Expander<'_, A> {
 
     #[inline(always)]
     pub(super) fn physical_line(&mut self, physical: &Physical, reader: &mut Reader) -> Flow {
-        let line = self.next_line(physical, reader.frame)?;
+        let line = self.number(physical, reader.frame);
+        self.charge_line(&line)?;
         let flow = if self.conditionals.is_skipping() {
             self.skipped_line(&line, physical.class.copied(), reader)
         } else if physical.needs_scan {
             self.joined_line(&line, reader, Marks::empty(), Self::whole_line)
         } else {
             self.session.journal.statement(&line, 1, Marks::empty());
-            self.logical_line(&line, physical.lexed.as_ref(), &mut Input::new(reader, &line))
+            self.logical_line(&line, physical.lexed, &mut Input::new(reader, &line))
         };
         self.session.reporting(&line, flow)
     }
 
-    /// Gives a line its statement number, charges for it, and checks the limits.
+    /// Gives a line its statement number.
     #[inline(always)]
-    pub(super) fn next_line<'l>(
-        &mut self,
-        physical: &Physical<'l>,
-        frame: Option<&'l Frame<'l>>,
-    ) -> Flow<Line<'l>> {
-        let (session, work) = (self.session, LINE_COST + physical.text.len());
+    pub(super) fn number<'l>(&mut self, physical: &Physical<'l>, frame: Option<&'l Frame<'l>>) -> Line<'l> {
         let statement = match frame {
             Some(frame) if frame.supplied => frame.opener.statement,
             _ => {
@@ -86,15 +82,22 @@ impl<A: Sink + Query> Expander<'_, A> {
         };
         let mut line = Line::new(physical.text, physical.position, statement, frame);
         line.rewritten = physical.is_expanded;
-        if frame.is_some() {
+        line
+    }
+
+    /// Charges for reading a line, and checks the limits from time to time.
+    #[inline(always)]
+    pub(super) fn charge_line(&self, line: &Line) -> Flow {
+        let (session, work) = (self.session, LINE_COST + line.text.len());
+        if line.frame.is_some() {
             session.budget.charge(work)
         } else {
             session.budget.advance(work)
         }
         if session.budget.is_check_due() || session.exceeds(Limit::LINE_LENGTH, line.text.len()) {
-            self.check_limits(&line).inspect_err(|_| session.journal.statement(&line, 1, Marks::SKIPPED))?;
+            self.check_limits(line).inspect_err(|_| session.journal.statement(line, 1, Marks::SKIPPED))?;
         }
-        Ok(line)
+        Ok(())
     }
 
     #[cold]
@@ -178,8 +181,11 @@ impl<A: Sink + Query> Expander<'_, A> {
     }
 
     #[inline(always)]
-    fn logical_line(&mut self, line: &Line, lexed: Option<&Lexed>, input: &mut Input) -> Flow {
-        if !self.equates.is_empty() && self.equated_line(line, input)? {
+    fn logical_line(&mut self, line: &Line, lexed: Option<Lexed>, input: &mut Input) -> Flow {
+        if !self.equates.is_empty()
+            && self.equates.may_be_in(line.text, lexed)
+            && self.equated_line(line, input)?
+        {
             return Ok(());
         }
         self.statement(line, lexed, input).map(|_| ())
@@ -188,9 +194,6 @@ impl<A: Sink + Query> Expander<'_, A> {
     /// Assembles `line` if it uses equates, which can make it several statements, and says whether it does.
     #[inline(never)]
     fn equated_line(&mut self, line: &Line, input: &mut Input) -> Flow<bool> {
-        if !self.equates.may_be_in(line.text) {
-            return Ok(false);
-        }
         let Some(replacement) = self.lexicals(line).replace_equates()? else { return Ok(false) };
         let frame = Frame::new(replacement.frame, line, false);
         let is_guarded =

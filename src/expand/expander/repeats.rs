@@ -18,6 +18,8 @@ use crate::syntax::scanner::{Mode, UnitKind};
 use crate::syntax::{Argument, Arguments, Scanner, TextDirective, expect_end, expect_name};
 
 const MOST_ITERATIONS: i64 = 65535;
+/// Many blocks run only once or twice, and tokenizing them ahead would not pay.
+const ITERATIONS_BEFORE_TOKENIZING: u32 = 2;
 
 impl<A: Sink + Query> Expander<'_, A> {
     pub(super) fn repeat(&mut self, line: &Line, at: usize, reader: &mut Reader) -> Flow {
@@ -113,11 +115,15 @@ impl<A: Sink + Query> Expander<'_, A> {
     ) -> Flow {
         let (session, mut body, mut actuals) = (self.session, self.bodies.take(), self.actuals.take());
         self.store_block(Store { block, body: &mut body, formals, check: &expect_end }, reader)?;
-        session.budget.hold(body.size());
+        let held = body.size();
+        session.budget.hold(held);
         let flow = self.expansion(line, None, |expander| {
             let mut done = 0;
             while prepare(expander, done, &mut actuals)? {
                 done = done.saturating_add(1);
+                if done == ITERATIONS_BEFORE_TOKENIZING + 1 {
+                    body.tokenize();
+                }
                 session.budget.charge(LINE_COST);
                 if session.budget.is_check_due() {
                     expander.check_limits(line)?;
@@ -130,7 +136,7 @@ impl<A: Sink + Query> Expander<'_, A> {
             }
             Ok(())
         });
-        session.budget.release(body.size());
+        session.budget.release(held);
         self.bodies.put(body);
         self.actuals.put(actuals);
         flow

@@ -33,16 +33,12 @@ impl<'i, 'r> Input<'i, 'r> {
 
 impl<A: Sink + Query> Expander<'_, A> {
     /// Assembles a statement, and says whether it got past the conditions of any `.IIF`.
-    pub(super) fn statement(&mut self, line: &Line, lexed: Option<&Lexed>, input: &mut Input) -> Flow<bool> {
+    pub(super) fn statement(&mut self, line: &Line, lexed: Option<Lexed>, input: &mut Input) -> Flow<bool> {
         let (mut start, mut at) = (0, 0);
         loop {
-            let lexed = lexed.filter(|lexed| lexed.labels_end == at);
-            let field =
-                |start| OperandField { span: line.rest(start), as_list: lexed.map(|lexed| &lexed.tokens) };
-            match lexed
-                .and_then(|lexed| lexed.operator)
-                .map_or_else(|| Head::at(line.text, at), Head::Operator)
-            {
+            let lexed = lexed.filter(|lexed| lexed.labels_end() == at);
+            let field = |start| OperandField { span: line.rest(start), lexed };
+            match lexed.and_then(Lexed::operator).map_or_else(|| Head::at(line.text, at), Head::Operator) {
                 Head::Operator(operator) => {
                     match self.operator(line, start, operator, field(operator.end()))? {
                         Some(TextDirective::ImmediateIf) => {

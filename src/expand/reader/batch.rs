@@ -53,10 +53,9 @@ impl Batch {
             }
             let (text, needs_scan) = first_line(&self.text[start..]);
             let lexed = self.tokens.push(text);
-            if let Some(lexed) =
-                self.tokens.get(&lexed).filter(|it| it.operator.is_none_or(|word| text[word.start()] == b'.'))
-            {
-                self.hashes.extend(lexed.names().map(|name| hasher.hash(&text[name.range()])));
+            let known = self.tokens.get(&lexed);
+            if known.operator().is_none_or(|word| text[word.start()] == b'.') {
+                self.hashes.extend(known.names().map(|name| hasher.hash(&text[name.range()])));
             }
             self.lines.push(BatchLine { start: start as u32, length: text.len() as u32, needs_scan, lexed });
             start += text.len() + 1;
@@ -69,7 +68,7 @@ impl Batch {
     }
 
     #[inline(always)]
-    pub(super) fn line(&self, index: usize) -> (&[u8], Position, bool, Option<Lexed<'_>>) {
+    pub(super) fn line(&self, index: usize) -> (&[u8], Position, bool, Lexed<'_>) {
         let BatchLine { start, length, needs_scan, lexed } = &self.lines[index];
         let text = &self.text[*start as usize..][..*length as usize];
         (text, self.position.advanced(*start as usize), *needs_scan, self.tokens.get(lexed))

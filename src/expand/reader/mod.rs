@@ -104,17 +104,25 @@ impl<'r> Reader<'r> {
             Lines::LargeFile(lookahead) => {
                 let index = lookahead.next(&mut buffer.batch)?;
                 let (text, position, needs_scan, lexed) = buffer.batch.as_ref()?.line(index);
-                Some(Physical { text, position, is_expanded: false, needs_scan, class: None, lexed })
+                Some(Physical {
+                    text,
+                    position,
+                    is_expanded: false,
+                    needs_scan,
+                    class: None,
+                    lexed: Some(lexed),
+                })
             }
             Lines::Body { body, rest, actuals, longest } => {
                 let line = rest.split_off_first()?;
+                let text = body.expand(line, actuals, &mut buffer.text, *longest);
                 Some(Physical {
-                    text: body.expand(line, actuals, &mut buffer.text, *longest),
+                    text,
                     position: line.position,
                     is_expanded: true,
                     needs_scan: line.needs_scan || actuals.needs_scan,
                     class: line.class.as_ref(),
-                    lexed: None,
+                    lexed: body.lexed(line, text),
                 })
             }
         }

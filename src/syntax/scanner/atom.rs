@@ -40,6 +40,7 @@ impl Atom {
     /// The atom that starts at `at`, and the offset after it.
     #[inline]
     pub(super) fn at(text: &[u8], at: usize) -> Option<(Atom, usize)> {
+        text.get(at)?;
         let mut lexer = Atom::lexer(&text[at..]);
         Some(lexer.next()?.map_or((Atom::Other, at + 1), |atom| (atom, at + lexer.span().end)))
     }

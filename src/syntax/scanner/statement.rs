@@ -10,6 +10,15 @@ impl Scanner<'_> {
     /// The next unit's kind, and the offset after it.
     #[inline]
     pub(super) fn unit(&mut self) -> Option<(UnitKind, usize)> {
+        if !matches!(self.context.mode, Mode::Arguments | Mode::Items) {
+            return self.unit_that_may_change_mode();
+        }
+        let (kind, end) = self.operand_unit()?;
+        self.note_previous(kind);
+        Some((kind, end))
+    }
+
+    fn unit_that_may_change_mode(&mut self) -> Option<(UnitKind, usize)> {
         let first = *self.text.get(self.at)?;
         if let Mode::Guard(Test::Compares(_), 1) = self.context.mode
             && self.context.previous == Previous::Condition
@@ -48,11 +57,9 @@ impl Scanner<'_> {
             && !(may_be_symbol && self.operators.is_symbol(word) && is_followed())
     }
 
-    /// Moves on past a unit of the operands, and says what it is in that place.
     #[inline]
-    fn advance(&mut self, kind: UnitKind, end: usize) -> UnitKind {
+    fn note_previous(&mut self, kind: UnitKind) {
         let Context { mode, previous, .. } = self.context;
-        let is_separator = matches!(kind, UnitKind::Blanks | UnitKind::Comma);
         self.context.previous = match kind {
             UnitKind::Word if self.text[self.at] == b'/' => Previous::Operator,
             UnitKind::Blanks
@@ -64,6 +71,13 @@ impl Scanner<'_> {
             UnitKind::Name | UnitKind::Word | UnitKind::Number => Previous::Word,
             _ => Previous::Other,
         };
+    }
+
+    /// Moves on past a unit of the operands, and says what it is in that place.
+    fn advance(&mut self, kind: UnitKind, end: usize) -> UnitKind {
+        let Context { mode, previous, .. } = self.context;
+        let is_separator = matches!(kind, UnitKind::Blanks | UnitKind::Comma);
+        self.note_previous(kind);
         let written = &self.text[self.at..end];
         let (next, is_declared) = match (mode, kind) {
             (Mode::Heading | Mode::Symbol, _) => (mode, true),
