@@ -23,6 +23,10 @@ impl Clock {
                 Some(seconds) => {
                     Timestamp::from_second(seconds).unwrap_or(Timestamp::MAX).to_zoned(TimeZone::UTC)
                 }
+                // That target has no clock.
+                None if cfg!(all(target_family = "wasm", target_os = "unknown")) => {
+                    Timestamp::UNIX_EPOCH.to_zoned(TimeZone::UTC)
+                }
                 None => Timestamp::now().to_zoned(TimeZone::system()),
             };
             time.strftime("%e-%b-%Y %H:%M:%S").to_string().to_ascii_uppercase()

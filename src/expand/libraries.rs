@@ -168,16 +168,16 @@ impl<'a> Libraries<'a> {
 
     fn find(&self, word: &[u8]) -> Option<Place> {
         // With names kept as they are, mar64's own macros answer to upper case and to lower case.
-        let capitals = word.to_ascii_uppercase();
+        let upper_case = word.to_ascii_uppercase();
         let is_one_case =
-            !self.session.names.keep_case() || word == capitals || word == word.to_ascii_lowercase();
-        let capitals = Some(&capitals[..]).filter(|_| is_one_case);
+            !self.session.names.keep_case() || word == upper_case || word == word.to_ascii_lowercase();
+        let upper_case = Some(&upper_case[..]).filter(|_| is_one_case);
         let supplied = || {
-            let index = MEMBERS.binary_search_by_key(&capitals?, |(name, ..)| name.as_bytes()).ok()?;
+            let index = MEMBERS.binary_search_by_key(&upper_case?, |(name, ..)| name.as_bytes()).ok()?;
             Some(Place::Supplied(MEMBERS[index].1, MEMBERS[index].2))
         };
         (self.own().find_map(|library| self.find_in(library, word)))
-            .or_else(|| calling::Macro::named(capitals?).map(Place::Calling))
+            .or_else(|| calling::Macro::named(upper_case?).map(Place::Calling))
             .or_else(|| self.find_in(self.system()?, word))
             .or_else(supplied)
     }

@@ -24,7 +24,7 @@ pub(super) struct OperatorTable<'a> {
 impl Operators for OperatorTable<'_> {
     fn mode_of(&self, written: &[u8]) -> Option<Mode> {
         let mut word = written;
-        // Equates may lead round in a circle, which is reported when they are replaced.
+        // Equates may form a cycle, which is reported when they are replaced.
         for _ in 0..8 {
             let Some(text) = self.equates.text_of(self.names, word) else { break };
             word = &text[operator_of(text)?.range()];

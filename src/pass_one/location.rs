@@ -37,9 +37,9 @@ impl Pass<'_> {
         let session = self.session;
         let open = self.psect_for(line, span, Need::Any)?;
         let has_memory = !open.psect.attributes.contains(Attributes::ABS);
-        match location
-            .filter(|&location| !has_memory || !session.exceeds(Limit::PSECT_SIZE, location.max(0) as usize))
-        {
+        match location.filter(|&location| {
+            !has_memory || location.max(0) as u64 <= session.options.limits.get(Limit::PSECT_SIZE)
+        }) {
             Some(location) => open.move_to(location),
             None => return Err(self.psect_too_large(span)),
         }

@@ -9,11 +9,11 @@ pub(super) struct Folder(HashMap<OsString, Vec<OsString>>);
 
 impl Folder {
     pub(super) fn new(entries: Vec<OsString>) -> Folder {
-        let mut by_capitals: HashMap<_, Vec<_>> = HashMap::default();
+        let mut by_upper_case: HashMap<_, Vec<_>> = HashMap::default();
         for entry in entries {
-            by_capitals.entry(entry.to_ascii_uppercase()).or_default().push(entry);
+            by_upper_case.entry(entry.to_ascii_uppercase()).or_default().push(entry);
         }
-        Folder(by_capitals)
+        Folder(by_upper_case)
     }
 
     /// `name` if it is an entry or nothing like it is; otherwise the first that differs only in case.

@@ -90,7 +90,7 @@ pub(crate) struct Frame<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum FrameKind {
     Macro(Name),
-    /// One round of a repeat block, counted from 1.
+    /// One iteration of a repeat block, counted from 1.
     Round(u32),
     Include,
     /// A definition being read from a macro library.

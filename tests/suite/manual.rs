@@ -4,7 +4,7 @@
 //!
 //! | Fence | Is |
 //! |---|---|
-//! | `mar` | A module, which must draw just the messages that its comments name |
+//! | `mar` | A module, which must give just the messages that its comments name |
 //! | `mar fragment` | The same, put in a psect that takes both code and data |
 //! | `mar -Wall` | The same, with options |
 //! | `console run` | Commands after `$ `, each followed by all that it prints; `...` is any text |

@@ -57,7 +57,7 @@ impl Code {
         CODES.iter().copied().find(|code| code.name().eq_ignore_ascii_case(name))
     }
 
-    /// Its name, in capitals.
+    /// Its name, in upper case.
     pub fn name(self) -> &'static str {
         self.0.name
     }

@@ -27,7 +27,7 @@ impl Lexicals<'_> {
     ) -> Flow {
         let (session, line) = (self.session, self.line);
         // A negative count or position selects nothing.
-        let index = |number: i64| usize::try_from(number).ok();
+        let index = |number: i64| (number >= 0).then(|| usize::try_from(number).unwrap_or(usize::MAX));
         match operator {
             Operator::String => out.extend_from_slice(first),
             Operator::Time => out.extend_from_slice(session.clock.text().as_bytes()),

@@ -14,6 +14,7 @@ const RESERVED_PREFIXES: [&str; 6] = [".rela", ".rel.", ".debug", ".zdebug", ".g
 
 pub(crate) fn check_object(session: &Session, module: &Module) {
     let (commons, mut size) = (common_psects(module), 0u64);
+    let most = session.options.limits.get(Limit::OBJECT_SIZE);
     for (index, psect) in
         module.psects.iter().enumerate().filter(|(_, psect)| !psect.attributes.contains(Attributes::ABS))
     {
@@ -24,9 +25,9 @@ pub(crate) fn check_object(session: &Session, module: &Module) {
             session
                 .report_at(psect.declared, messages::elf_reserves_name(Span::STATEMENT, &name).about(&name));
         }
-        let was_within_limit = !session.exceeds(Limit::OBJECT_SIZE, size as usize);
+        let was_within_limit = size <= most;
         size = size.saturating_add(if is_nobits(psect) || commons.contains(&id) { 0 } else { psect.size });
-        if was_within_limit && session.exceeds(Limit::OBJECT_SIZE, size as usize) {
+        if was_within_limit && size > most {
             session.report_at(psect.declared, session.limit_error(Limit::OBJECT_SIZE, Span::STATEMENT));
         }
     }

@@ -134,10 +134,10 @@ impl Operators for BuiltIn {
         static MODES: LazyLock<HashMap<&[u8], Mode>> = LazyLock::new(|| {
             Vocabulary::all().map(|(name, keyword)| (name.as_bytes(), Mode::of(keyword))).collect()
         });
-        let mut capitals = [0; 32];
-        let capitals = capitals.get_mut(..word.len())?;
-        capitals.copy_from_slice(word);
-        capitals.make_ascii_uppercase();
-        MODES.get(&*capitals).copied()
+        let mut upper_case = [0; 32];
+        let upper_case = upper_case.get_mut(..word.len())?;
+        upper_case.copy_from_slice(word);
+        upper_case.make_ascii_uppercase();
+        MODES.get(&*upper_case).copied()
     }
 }

@@ -35,7 +35,7 @@ fn literals(path: &str, mark: &str) -> Vec<String> {
 fn every_directive_has_an_entry() {
     let mut names = literals("src/syntax/vocabulary.rs", "\".");
     names.retain(|name| !name.starts_with(".$"));
-    assert_documented(&["docs/language/", "docs/coming-from-vms.md"], &names, 100);
+    assert_documented(&["docs/language/directives.md"], &names, 100);
 }
 
 #[test]

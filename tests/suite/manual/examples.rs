@@ -70,13 +70,13 @@ fn check_messages(fence: &Fence, scratch: &Scratch) -> Verdict {
     });
     let claimed: Vec<String> = claimed.collect();
     let run = assemble(fence, &fence.body, scratch);
-    let drawn =
+    let reported =
         run.stderr.lines().filter_map(|line| line.split(": ").nth(1).filter(|kind| kind.ends_with(']')));
     let status = claimed.iter().any(|kind| kind.starts_with("error")).into();
-    if drawn.eq(&claimed) && run.status == Some(status) {
+    if reported.eq(&claimed) && run.status == Some(status) {
         Ok(())
     } else {
-        Err(format!("the example claims the messages {claimed:?}, and draws:\n{}", run.stderr))
+        Err(format!("the example claims the messages {claimed:?}, and gives:\n{}", run.stderr))
     }
 }
 

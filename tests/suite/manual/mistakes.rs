@@ -1,4 +1,4 @@
-//! The tables of `docs/mistakes.md`: each mistake draws its message, and its fix draws none.
+//! The tables of `docs/mistakes.md`: each mistake gives its message, and its fix gives none.
 
 use mar64::{Code, Options};
 
@@ -7,7 +7,7 @@ use super::page::{Page, code_spans};
 use crate::support::{assemble_with, codes};
 
 #[test]
-fn each_mistake_draws_its_message_and_each_fix_is_clean() {
+fn each_mistake_gives_its_message_and_each_fix_is_clean() {
     let mut options = Options::default();
     options.warnings.requested.extend(Code::all().iter().filter(|code| code.is_off_by_default()));
     let rows = Page::read("docs/mistakes.md").rows_under("Written");
@@ -20,9 +20,9 @@ fn each_mistake_draws_its_message_and_each_fix_is_clean() {
         let start = if fix.contains(".PSECT") { "" } else { FRAGMENT_PSECT };
         for (cell, claimed) in [(written, code_spans(message).next()), (fix, None)] {
             let lines: String = code_spans(cell).flat_map(|line| [line, "\n"]).collect();
-            let drawn = codes(&assemble_with([start, &lines].concat(), &options, &[("defs.mar", b"")]));
-            if !claimed.map_or(drawn.is_empty(), |code| drawn.contains(&code)) {
-                faults.push(format!("{cell} should draw {claimed:?}, and draws {drawn:?}"));
+            let reported = codes(&assemble_with([start, &lines].concat(), &options, &[("defs.mar", b"")]));
+            if !claimed.map_or(reported.is_empty(), |code| reported.contains(&code)) {
+                faults.push(format!("{cell} should give {claimed:?}, and gives {reported:?}"));
             }
         }
     }
