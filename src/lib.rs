@@ -1,8 +1,9 @@
 //! A two-pass macro assembler for DEC's MACRO-64, the Alpha member of the VMS MACRO family.
 //!
-//! [`assemble`] takes sources and [`Options`] and returns an [`Assembly`]: the diagnostics, an ELF
-//! object, and on request a listing and a cross-reference. It prints nothing, and reads only
-//! through the [`Files`] that it is given. A large source is tokenized on a second thread.
+//! [`assemble`] takes sources and [`Options`] and returns an [`Assembly`]: the diagnostics, an ELF or
+//! OpenVMS object, and on request a listing, a cross-reference and an [`index`] for an editor. [`link`]
+//! makes a program of several modules. Neither prints, and both read only through the [`Files`] that
+//! they are given. A large source is tokenized on a second thread, if there is a second core.
 //!
 //! ```
 //! use std::collections::HashMap;
@@ -26,9 +27,9 @@
 //! # Inside
 //!
 //! ```text
-//! files -> source -> expand -> syntax -> pass_one -> pass_two -> Module -> output
-//!                      ^                    |
-//!                      +-- symbol values ---+
+//! files -> source -> expand -> pass_one -> pass_two -> Module -> output, link
+//!                      ^          |
+//!                      +- values -+
 //! ```
 //!
 //! `docs/architecture.md` has the map. Each module below imports only from the groups above it.

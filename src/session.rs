@@ -82,7 +82,7 @@ impl<'a> Session<'a> {
     #[cold]
     fn check_long_name(&self, line: &Line, span: Span) -> Outcome<()> {
         let length = line.slice(span).len();
-        // The supplied macros make their inner names from the program's, which may be of full length.
+        // Stored `-E` output has inner names that were made from the program's, which may be of full length.
         if length > LONGEST_NAME && !line.slice(span).starts_with(INNER_PREFIX) {
             return Err(messages::name_too_long(span, length, LONGEST_NAME));
         }

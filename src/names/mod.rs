@@ -27,7 +27,7 @@ pub enum NameCase {
     AsIs,
 }
 
-/// The prefix of the supplied macros' own names, which users never see.
+/// The prefix of the names that the assembler makes for itself, which listings leave out.
 pub(crate) const INNER_PREFIX: &[u8] = b"$.";
 
 pub(crate) const LONGEST_NAME: usize = 255;
@@ -186,7 +186,7 @@ impl Names {
         spelling
     }
 
-    /// Whether `name` belongs to the insides of the supplied macros.
+    /// Whether `name` is one that the assembler made for itself.
     pub(crate) fn is_inner(&self, name: Name) -> bool {
         let is_inner = |text: &[u8]| text.starts_with(INNER_PREFIX) || text.starts_with(b"$PROC_");
         match self.table.borrow().text(name) {

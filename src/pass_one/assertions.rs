@@ -12,23 +12,14 @@ use crate::layout::Value;
 use crate::source::text::displayed;
 use crate::source::{Site, Span};
 use crate::symbols::{Evaluated, Kind, Term};
+use crate::syntax::scanner::Test;
 use crate::syntax::{Form, Operand};
-
-/// The numeric conditions of `.IF`: the names of each, when it holds, and how to say that.
-const CONDITIONS: [Condition; 6] = [
-    (["EQ", "EQUAL"], &[Equal], "equal to"),
-    (["NE", "NOT_EQUAL"], &[Less, Greater], "different from"),
-    (["GT", "GREATER"], &[Greater], "greater than"),
-    (["GE", "GREATER_EQUAL"], &[Greater, Equal], "greater than or equal to"),
-    (["LT", "LESS_THAN"], &[Less], "less than"),
-    (["LE", "LESS_EQUAL"], &[Less, Equal], "less than or equal to"),
-];
-type Condition = ([&'static str; 2], &'static [Ordering], &'static str);
 
 const NEEDED_BY: &str = "`.ASSERT`";
 
 pub(super) struct Assertion {
-    condition: &'static Condition,
+    /// It holds if comparing its sides gives this ordering, or else if that gives any other.
+    condition: (Ordering, bool),
     /// One expression, to compare with zero, or two.
     sides: Vec<(Range<u32>, Span)>,
     span: Span,
@@ -44,11 +35,12 @@ impl Pass<'_> {
         let texts = usize::from(text.is_some());
         let operands = statement.operands(2, 3 + texts)?;
         let (keyword, sides) = (&operands[0], &operands[1..operands.len() - texts]);
-        let is_written = |name: &&str| line.slice(keyword.span).eq_ignore_ascii_case(name.as_bytes());
-        let condition =
-            CONDITIONS.iter().find(|(names, ..)| names.iter().any(is_written)).ok_or_else(|| {
-                unless_reported(keyword, messages::unknown_assertion(keyword.span, line.quote(keyword.span)))
-            })?;
+        let Some((Test::Compares(ordering), sense)) = Test::named(line.slice(keyword.span)) else {
+            return Err(unless_reported(
+                keyword,
+                messages::unknown_assertion(keyword.span, line.quote(keyword.span)),
+            ));
+        };
 
         let (first, mut must_wait) = (self.partial.fixups.terms.len(), false);
         let span = sides[0].span.to(sides[sides.len() - 1].span);
@@ -56,7 +48,7 @@ impl Pass<'_> {
             .iter()
             .map(|side| self.bind_side(statement, side, &mut must_wait))
             .collect::<Outcome<_>>()?;
-        let assertion = Assertion { condition, sides, span, text: text.map(displayed) };
+        let assertion = Assertion { condition: (ordering, sense), sides, span, text: text.map(displayed) };
         if must_wait {
             self.assertions.push((self.session.site(line), assertion));
             return Ok(());
@@ -88,7 +80,7 @@ impl Pass<'_> {
     }
 
     fn test(&mut self, assertion: &Assertion) -> Outcome<()> {
-        let Assertion { condition: &(_, orderings, relation), ref sides, span, ref text } = *assertion;
+        let Assertion { condition: (ordering, sense), ref sides, span, ref text } = *assertion;
         let mut values = [Value::absolute(0); 2];
         for (value, (terms, span)) in values.iter_mut().zip(sides) {
             *value = self.side_value(terms, *span)?;
@@ -97,9 +89,17 @@ impl Pass<'_> {
         if left.psect.zip(right.psect).is_some_and(|(left, right)| left != right) {
             return Err(messages::known_only_when_linked(span, NEEDED_BY));
         }
-        if orderings.contains(&left.offset.cmp(&right.offset)) {
+        if (left.offset.cmp(&right.offset) == ordering) == sense {
             return Ok(());
         }
+        let relation = match (ordering, sense) {
+            (Equal, true) => "equal to",
+            (Equal, false) => "different from",
+            (Greater, true) => "greater than",
+            (Greater, false) => "less than or equal to",
+            (Less, true) => "less than",
+            (Less, false) => "greater than or equal to",
+        };
         let finding = format!("{} is not {relation} {}", left.offset, right.offset);
         Err(match text {
             Some(text) => messages::assertion_failed_with_text(span, text, finding),

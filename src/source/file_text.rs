@@ -41,7 +41,7 @@ impl FileText {
         let text =
             FileText { whole: OnceLock::new(), file: Some(file.into()), size, failure: OnceLock::new() };
         let mut sample = Vec::new();
-        text.append_from_disk(0, SAMPLE, &mut sample);
+        text.read_from_disk(0, SAMPLE, &mut sample);
         (text.failure().is_none() && decode(sample.clone()).is_ok_and(|decoded| decoded == sample))
             .then_some(text)
     }
@@ -58,9 +58,8 @@ impl FileText {
 
     /// Puts in `out` the whole lines from `offset` on that make about `wanted` bytes.
     pub(crate) fn read_lines(&self, offset: usize, wanted: usize, out: &mut Vec<u8>) {
-        out.clear();
         if self.whole.get().is_none() {
-            self.append_from_disk(offset, wanted, out);
+            self.read_from_disk(offset, wanted, out);
             let is_last = offset + out.len() == self.size;
             // All before this has been plain, so the offset holds in the decoded text too.
             if let Some(end) =
@@ -76,7 +75,7 @@ impl FileText {
             .clone_into(out);
     }
 
-    fn append_from_disk(&self, offset: usize, wanted: usize, out: &mut Vec<u8>) {
+    fn read_from_disk(&self, offset: usize, wanted: usize, out: &mut Vec<u8>) {
         let Some(file) = &self.file else { return };
         let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
         out.resize(wanted.min(self.size.saturating_sub(offset)), 0);
@@ -93,7 +92,7 @@ impl Deref for FileText {
     fn deref(&self) -> &[u8] {
         self.whole.get_or_init(|| {
             let mut bytes = Vec::new();
-            self.append_from_disk(0, self.size, &mut bytes);
+            self.read_from_disk(0, self.size, &mut bytes);
             decode(bytes).ok().filter(|text| text.len() <= self.size).unwrap_or_else(|| {
                 self.failure.get_or_init(|| io::Error::other("it changed while it was being read"));
                 vec![b'\n'; self.size]

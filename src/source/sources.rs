@@ -136,6 +136,8 @@ impl Sources {
         }
         let bytes = files.read(path, self.room() + 1).map_err(|error| match error.kind() {
             io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => OpenError::NotFound,
+            // Windows allows no `<` in a name, and VMS does.
+            io::ErrorKind::InvalidFilename if cfg!(windows) => OpenError::NotFound,
             _ => OpenError::Unreadable(path.to_owned(), error),
         })?;
         self.state.borrow_mut().paths_read.push(path.to_owned());

@@ -97,6 +97,18 @@ impl<'t> Arguments<'t> {
     /// Takes the next argument, which is empty if there is none, and the separator after it.
     #[inline]
     pub(crate) fn take(&mut self) -> Outcome<Argument> {
+        // Most arguments are one word.
+        if let Some(Unit { kind: UnitKind::Name | UnitKind::Number, span }) = self.next
+            && (self.scanner.skip_comma() || span.end() == self.text.len())
+        {
+            self.after_comma = span.end() < self.text.len();
+            self.advance();
+            return Ok(Argument::Text(span));
+        }
+        self.take_units()
+    }
+
+    fn take_units(&mut self) -> Outcome<Argument> {
         let is_value = self.next_is(UnitKind::Backslash);
         if is_value {
             self.advance();

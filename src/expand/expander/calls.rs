@@ -102,6 +102,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     }
 
     /// Calls the macro `name`, if there is one anywhere.
+    #[inline(never)]
     pub(super) fn call(&mut self, line: &Line, operator: Span, name: Name) -> Flow {
         let session = self.session;
         let definition = match self.macros.get(name) {

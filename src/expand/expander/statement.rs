@@ -128,6 +128,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         Ok(None)
     }
 
+    #[inline(never)]
     fn text_directive(
         &mut self,
         line: &Line,

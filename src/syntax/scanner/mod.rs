@@ -174,6 +174,16 @@ impl<'t> Scanner<'t> {
         self.at
     }
 
+    /// Passes over a comma that stands next in a list of arguments, and says whether one did.
+    #[inline]
+    pub(super) fn skip_comma(&mut self) -> bool {
+        let is_comma = self.text.get(self.at) == Some(&b',');
+        if is_comma {
+            (self.at, self.context.previous) = (skip_blanks(self.text, self.at + 1), Previous::Separator);
+        }
+        is_comma
+    }
+
     /// The offset of the comment, or the length of the text if it has none.
     pub(crate) fn code_end(mut self) -> usize {
         let length = self.text.len();
