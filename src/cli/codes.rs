@@ -6,7 +6,7 @@ use super::suggest;
 
 /// DEC's identifiers for which mar64 has no message. A build that names one should still run.
 const NEVER_RAISED: &str = "\
-    DUPLGLOBAL EXPSTACKOVER ILLEXPON ILLOPERANDMIX INSVIRMEM INTERNAL INTERR LASTGASP LIBMOD_EMPTY \
+    DUPLGLOBAL EXPSTACKOVER ILLOPERANDMIX INSVIRMEM INTERNAL INTERR LASTGASP LIBMOD_EMPTY \
     LIBMOD_EXTRA MACAUXMSG MACZERO TOOMANYMACPARAMS UNKDIR";
 
 /// A code that the command line may name.

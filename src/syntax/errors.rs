@@ -69,7 +69,8 @@ impl Failure<'_> {
                 messages::name_for_text(word, self.line.quote(word))
             }
             Token::BadNumber | Token::Name
-                if self.syntax == OperandSyntax::Floats && matches!(text, [.., b'E' | b'e']) =>
+                if self.syntax == OperandSyntax::Floats
+                    && matches!(text, [b'0'..=b'9', .., b'E' | b'e'] | [b'E' | b'e']) =>
             {
                 messages::bad_exponent(span, quoted)
             }
