@@ -126,7 +126,8 @@ impl Assembly {
         &self.expanded_source
     }
 
-    /// The names and places of the module, for an editor. It is empty without [`Options::index`].
+    /// The names and places of the module, for an editor. Without [`Options::index`], names are known
+    /// only by their spelling.
     pub fn index(&self) -> Index<'_> {
         Index::new(self.report().index_input(), &self.words)
     }

@@ -14,12 +14,12 @@
 use foldhash::HashMap;
 
 use super::descriptor::Descriptor;
-use super::emitter::Operand::{Displaced, Indirect, Literal, Text};
-use super::emitter::{Emitter, Operand, emit};
+use super::emitter::MachineOperand::{Displaced, Indirect, Literal, Text};
+use super::emitter::{Emitter, MachineOperand, emit};
 use super::frame::{Layout, Saves, add_to_sp, copy, return_to, transfer};
 use super::registers::{AI, FP, MOST_ARGUMENTS, PV, RA, REGISTER_ARGUMENTS, RegisterSet, SP, integer};
 use super::signature::{ArgumentInformation, IN_REGISTER};
-use super::{Argument, Calling, Marks};
+use super::{Argument, Calling, InstructionMarks};
 use crate::diagnostics::messages;
 use crate::isa::Register;
 use crate::names::Name;
@@ -91,7 +91,7 @@ impl Calling {
         copy_stack_arguments(out, &label, frame.size);
         // The address of the function follows the descriptor.
         out.instruction("LDQ", &[PV.into(), Displaced(32, PV)]);
-        out.program().mark(Marks::CALLS_C);
+        out.program().mark(InstructionMarks::CALLS_C);
         out.instruction("JSR", &[RA.into(), Indirect(PV)]);
         out.sequence([copy(R9, FP)].into_iter().chain(frame.epilogue()));
         end_bridge(out);
@@ -193,7 +193,8 @@ fn end_bridge(out: &mut Emitter) {
 /// Copies as many stack arguments as R25 counts, from above the frame to below it.
 fn copy_stack_arguments(out: &mut Emitter, label: &str, frame_size: i64) {
     let [count, from, to, value] = [1, 22, 23, 24].map(integer);
-    let operate = |mnemonic, a: Register, b: Operand, c: Register| (mnemonic, vec![a.into(), b, c.into()]);
+    let operate =
+        |mnemonic, a: Register, b: MachineOperand, c: Register| (mnemonic, vec![a.into(), b, c.into()]);
     let branch = |mnemonic, target| (mnemonic, vec![count.into(), Text(format!("{label}_{target}"))]);
     out.sequence([
         operate("AND", AI, Literal(255), count),

@@ -4,9 +4,9 @@ use std::fmt::{self, Display, Write};
 
 use super::operand_text::{narrow, widen};
 use super::registers::{self, FP, RegisterSet, SP};
-use super::{Argument, Host, Invocation, Macro, Marks, Program};
+use super::{Argument, Host, InstructionMarks, Invocation, Macro, Program};
 use crate::diagnostics::Message;
-use crate::isa::Register;
+use crate::isa::{Bank, Register};
 use crate::layout::Value;
 use crate::names::{LONGEST_NAME, Name, is_name};
 use crate::session::Session;
@@ -18,7 +18,7 @@ macro_rules! emit {
 pub(super) use emit;
 
 #[derive(Clone)]
-pub(super) enum Operand {
+pub(super) enum MachineOperand {
     Register(Register),
     Literal(i64),
     /// `number(Rb)`.
@@ -31,9 +31,9 @@ pub(super) enum Operand {
     Text(String),
 }
 
-impl From<Register> for Operand {
-    fn from(register: Register) -> Operand {
-        Operand::Register(register)
+impl From<Register> for MachineOperand {
+    fn from(register: Register) -> MachineOperand {
+        MachineOperand::Register(register)
     }
 }
 
@@ -93,7 +93,7 @@ impl<'a> Emitter<'a> {
         self.host.assemble(&text);
     }
 
-    pub(super) fn instruction(&mut self, mnemonic: &str, operands: &[Operand]) {
+    pub(super) fn instruction(&mut self, mnemonic: &str, operands: &[MachineOperand]) {
         // Naming a register can take a statement of its own.
         let mut text = std::mem::take(&mut self.buffer);
         text.clear();
@@ -102,27 +102,27 @@ impl<'a> Emitter<'a> {
             text.push_str(if index == 0 { "\t" } else { ", " });
             self.append_operand(&mut text, operand);
         }
-        if operands.iter().any(|operand| matches!(operand, Operand::Promised(..))) {
-            self.program().mark(Marks::THROUGH_BASE);
+        if operands.iter().any(|operand| matches!(operand, MachineOperand::Promised(..))) {
+            self.program().mark(InstructionMarks::THROUGH_BASE);
         }
         self.buffer = text;
         self.flush();
     }
 
-    fn append_operand(&mut self, text: &mut String, operand: &Operand) {
+    fn append_operand(&mut self, text: &mut String, operand: &MachineOperand) {
         let base = match operand {
-            Operand::Register(register) => return self.append_register(text, *register),
-            Operand::Literal(number) => return append(text, format_args!("#{number}")),
-            Operand::Text(expression) => return text.push_str(expression),
-            Operand::Displaced(number, base) => {
+            MachineOperand::Register(register) => return self.append_register(text, *register),
+            MachineOperand::Literal(number) => return append(text, format_args!("#{number}")),
+            MachineOperand::Text(expression) => return text.push_str(expression),
+            MachineOperand::Displaced(number, base) => {
                 append(text, number);
                 base
             }
-            Operand::Based(expression, base) | Operand::Promised(expression, base) => {
+            MachineOperand::Based(expression, base) | MachineOperand::Promised(expression, base) => {
                 text.push_str(expression);
                 base
             }
-            Operand::Indirect(base) => base,
+            MachineOperand::Indirect(base) => base,
         };
         text.push('(');
         self.append_register(text, *base);
@@ -140,10 +140,25 @@ impl<'a> Emitter<'a> {
         if self.register_named(&text.as_bytes()[start..]) != Some(register) {
             let name = format!("$PROC_{register}");
             if self.register_named(name.as_bytes()) != Some(register) {
-                registers::define(self, &name, register);
+                self.define_register(&name, register);
             }
             text.replace_range(start.., &name);
         }
+    }
+
+    /// Defines `$IA0`, `$RA` and the calling standard's other names for registers.
+    pub(super) fn define_standard_registers(&mut self) {
+        for (name, register) in registers::standard_names() {
+            self.define_register(&name, register);
+            if self.session.names.keep_case() {
+                self.define_register(&name.to_ascii_lowercase(), register);
+            }
+        }
+    }
+
+    fn define_register(&mut self, name: &str, register: Register) {
+        let letter = if register.bank == Bank::Integer { 'I' } else { 'F' };
+        emit!(self, "\t.DEFINE_{letter}REG {name} {}", register.number);
     }
 
     /// Assigns one of the symbols that the macros define for the program, such as `$LS`.

@@ -3,7 +3,7 @@
 //! Setting FP is what makes a procedure the current one. So a prologue does that last, and an epilogue
 //! restores FP only when nothing more is needed from the frame.
 
-use super::emitter::{Emitter, Operand};
+use super::emitter::{Emitter, MachineOperand};
 use super::registers::{FP, PV, RA, RegisterSet, SP, VOLATILE, ZERO, integer};
 use crate::diagnostics::{Code, messages};
 use crate::isa::{Bank, Register};
@@ -37,7 +37,7 @@ pub(super) enum Saves {
     },
 }
 
-pub(super) type Sequence = Vec<(&'static str, Vec<Operand>)>;
+pub(super) type Sequence = Vec<(&'static str, Vec<MachineOperand>)>;
 
 impl Layout {
     /// Reads the parameters of a stack frame, and assigns `$RSA_OFFSET`, `$RSA_END` and `$SIZE`.
@@ -130,13 +130,13 @@ impl Layout {
         code
     }
 
-    fn barrier(&self) -> Option<(&'static str, Vec<Operand>)> {
+    fn barrier(&self) -> Option<(&'static str, Vec<MachineOperand>)> {
         self.synchronizes.then_some(("TRAPB", Vec::new()))
     }
 }
 
 impl Emitter<'_> {
-    pub(super) fn sequence(&mut self, code: impl IntoIterator<Item = (&'static str, Vec<Operand>)>) {
+    pub(super) fn sequence(&mut self, code: impl IntoIterator<Item = (&'static str, Vec<MachineOperand>)>) {
         code.into_iter().for_each(|(mnemonic, operands)| self.instruction(mnemonic, &operands));
     }
 }
@@ -191,16 +191,16 @@ pub(super) fn transfer(
     mnemonic: &'static str,
     register: Register,
     slot: i64,
-) -> (&'static str, Vec<Operand>) {
-    (mnemonic, vec![register.into(), Operand::Displaced(slot, SP)])
+) -> (&'static str, Vec<MachineOperand>) {
+    (mnemonic, vec![register.into(), MachineOperand::Displaced(slot, SP)])
 }
 
-pub(super) fn copy(source: Register, target: Register) -> (&'static str, Vec<Operand>) {
+pub(super) fn copy(source: Register, target: Register) -> (&'static str, Vec<MachineOperand>) {
     ("MOV", vec![source.into(), target.into()])
 }
 
-pub(super) fn return_to(address: Register) -> (&'static str, Vec<Operand>) {
-    ("RET", vec![ZERO.into(), Operand::Indirect(address)])
+pub(super) fn return_to(address: Register) -> (&'static str, Vec<MachineOperand>) {
+    ("RET", vec![ZERO.into(), MachineOperand::Indirect(address)])
 }
 
 /// Of two steps the downward one comes first, so that live data is never below SP.

@@ -1,6 +1,6 @@
 //! What the calling macros need of the two stages around them.
 
-use super::{Body, LabelBlocks, Marks, TemporaryLabel};
+use super::{InstructionMarks, LabelBlocks, RoutineCode, TemporaryLabel};
 use crate::isa::Register;
 use crate::layout::{Psect, PsectId, Value};
 use crate::names::Name;
@@ -68,11 +68,11 @@ pub(crate) trait Program {
     fn recode(&mut self, mask: u32);
 
     /// Records the instructions from here on in `body`. A bridge's may lie within a routine's.
-    fn begin_body(&mut self, body: Body);
-    fn open_body(&mut self) -> Option<&mut Body>;
+    fn begin_body(&mut self, body: RoutineCode);
+    fn open_body(&mut self) -> Option<&mut RoutineCode>;
     fn end_body(&mut self);
     /// Says what the next instruction is for.
-    fn mark(&mut self, marks: Marks);
+    fn mark(&mut self, marks: InstructionMarks);
 
     fn label_blocks(&self) -> LabelBlocks;
     fn temporary_labels(&self) -> Vec<TemporaryLabel>;

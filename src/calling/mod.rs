@@ -28,7 +28,7 @@ mod temporary_labels;
 
 use foldhash::HashMap;
 
-pub(crate) use analysis::{Body, Marks, analyze};
+pub(crate) use analysis::{InstructionMarks, RoutineCode, analyze};
 pub(crate) use host::{Argument, Host, Invocation, Program};
 pub(crate) use table::{MACROS, Macro};
 pub(crate) use temporary_labels::{LabelBlocks, TemporaryLabel};
@@ -65,7 +65,7 @@ impl Calling {
         let out = &mut Emitter::new(session, host, called, invocation);
         if !matches!(called, Macro::Opdef | Macro::Mnemonic) && !self.has_defined_names {
             self.has_defined_names = true;
-            registers::define_standard_names(out);
+            out.define_standard_registers();
             sections::define_strings(out);
         }
         match called {

@@ -2,7 +2,6 @@
 
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
-use super::emitter::{Emitter, emit};
 use crate::isa::{Bank, Register};
 
 pub(super) const fn integer(number: u8) -> Register {
@@ -113,25 +112,12 @@ impl<T: Into<RegisterSet>> Sub<T> for RegisterSet {
     }
 }
 
-/// Defines `$IA0`, `$RA` and the calling standard's other names for registers.
-pub(super) fn define_standard_names(out: &mut Emitter) {
+pub(super) fn standard_names() -> impl Iterator<Item = (String, Register)> {
     let arguments = |prefix: &'static str, bank| {
         (0..REGISTER_ARGUMENTS as u8)
             .map(move |n| (format!("{prefix}{n}"), Register { bank, number: FIRST_ARGUMENT + n }))
     };
     let others = [("$AI", AI), ("$RA", RA), ("$PV", PV), ("$FP", FP), ("$SP", SP)];
     let others = others.map(|(name, register)| (name.to_owned(), register));
-    for (name, register) in
-        arguments("$IA", Bank::Integer).chain(arguments("$FA", Bank::Floating)).chain(others)
-    {
-        define(out, &name, register);
-        if out.session.names.keep_case() {
-            define(out, &name.to_ascii_lowercase(), register);
-        }
-    }
-}
-
-pub(super) fn define(out: &mut Emitter, name: &str, register: Register) {
-    let letter = if register.bank == Bank::Integer { 'I' } else { 'F' };
-    emit!(out, "\t.DEFINE_{letter}REG {name} {}", register.number);
+    arguments("$IA", Bank::Integer).chain(arguments("$FA", Bank::Floating)).chain(others)
 }

@@ -5,7 +5,7 @@ use super::frame::{Layout, Saves, Sequence, return_to};
 use super::registers::RA;
 use super::sections::Section;
 use super::temporary_labels::ScopeStart;
-use super::{Body, Calling, Host, Marks};
+use super::{Calling, Host, InstructionMarks, RoutineCode};
 use crate::diagnostics::messages;
 use crate::isa::Bank;
 use crate::names::Name;
@@ -160,7 +160,7 @@ impl Calling {
         let mut epilogue = routine.frame.map_or_else(|| vec![return_to(RA)], |frame| frame.epilogue());
         let last = epilogue.pop();
         out.sequence(epilogue);
-        out.program().mark(Marks::EPILOGUE);
+        out.program().mark(InstructionMarks::EPILOGUE);
         out.sequence(last);
     }
 
@@ -189,12 +189,17 @@ impl Emitter<'_> {
     /// Has pass one record the instructions from here on. `function` labels them, if C is to call them.
     pub(super) fn begin_body(&mut self, frame: Option<Layout>, function: Option<Name>) {
         if let Some((psect, start)) = self.program().place() {
-            self.program().begin_body(Body::new(psect, start, frame.map(|frame| frame.saves), function));
+            self.program().begin_body(RoutineCode::new(
+                psect,
+                start,
+                frame.map(|frame| frame.saves),
+                function,
+            ));
         }
     }
 
     pub(super) fn end_prologue(&mut self) {
-        self.program().open_body().into_iter().for_each(Body::end_prologue);
+        self.program().open_body().into_iter().for_each(RoutineCode::end_prologue);
     }
 
     pub(super) fn end_body(&mut self) {

@@ -6,7 +6,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use foldhash::{HashMap, HashSet};
 
-use super::message::Body;
+use super::message::Details;
 use super::trace::Tracer;
 use super::{Code, Diagnostic, Message, Severity, messages};
 use crate::names::Names;
@@ -68,7 +68,7 @@ pub(crate) struct Log<'a> {
 
 #[derive(Default)]
 struct State {
-    kept: Vec<(Option<Site>, Severity, Box<Body>)>,
+    kept: Vec<(Option<Site>, Severity, Box<Details>)>,
     /// For each spot, digests of what has been said about it.
     said: HashMap<Spot, Vec<u64>>,
     /// By severity.
@@ -94,16 +94,16 @@ impl<'a> Log<'a> {
     ) -> bool {
         let state = &mut *self.state.borrow_mut();
         state.raised += 1;
-        let Some(body) = &message.0 else {
+        let Some(details) = &message.0 else {
             state.has_follow_on = true;
             return false;
         };
-        let Some(severity) = self.warnings.severity(body.code) else { return false };
+        let Some(severity) = self.warnings.severity(details.code) else { return false };
         let (spot, digest) = (
-            (body.code, position.map(|position| (position, body.span.start)), user_position),
-            FixedState::default().hash_one(&body.text),
+            (details.code, position.map(|position| (position, details.span.start)), user_position),
+            FixedState::default().hash_one(&details.text),
         );
-        let is_users_own = [Code::GENPRINT, Code::GENWARN, Code::GENERROR].contains(&body.code);
+        let is_users_own = [Code::GENPRINT, Code::GENWARN, Code::GENERROR].contains(&details.code);
         if !is_users_own
             && state
                 .said
@@ -114,7 +114,7 @@ impl<'a> Log<'a> {
         }
         // The error that ends an assembly early must be seen.
         if state.shown[severity as usize] >= self.limit
-            && (body.code != Code::LIMIT || state.shown[severity as usize] > self.limit)
+            && (details.code != Code::LIMIT || state.shown[severity as usize] > self.limit)
         {
             state.withheld[severity as usize] += 1;
             return false;
@@ -126,12 +126,12 @@ impl<'a> Log<'a> {
     }
 
     pub(crate) fn add(&self, site: Option<Site>, message: Message) {
-        let Some(body) = message.0 else { return };
-        let Some(severity) = self.warnings.severity(body.code) else { return };
+        let Some(details) = message.0 else { return };
+        let Some(severity) = self.warnings.severity(details.code) else { return };
         let mut state = self.state.borrow_mut();
         state.shown[severity as usize] += 1;
-        state.footprint += 4 * size_of::<Body>() + 2 * body.text.len();
-        state.kept.push((site, severity, body));
+        state.footprint += 4 * size_of::<Details>() + 2 * details.text.len();
+        state.kept.push((site, severity, details));
     }
 
     pub(crate) fn has_errors(&self) -> bool {
@@ -161,14 +161,14 @@ impl<'a> Log<'a> {
             let withheld = state.withheld[severity as usize];
             if withheld > 0 {
                 let message = messages::too_many_messages(Span::STATEMENT, withheld, severity, self.limit);
-                state.kept.extend(message.0.map(|body| (None, severity, body)));
+                state.kept.extend(message.0.map(|details| (None, severity, details)));
             }
         }
         let tracer = Tracer { sources, sites, names };
         state
             .kept
             .into_iter()
-            .map(|(site, severity, body)| tracer.diagnostic(site, severity, *body))
+            .map(|(site, severity, details)| tracer.diagnostic(site, severity, *details))
             .collect()
     }
 }
@@ -176,9 +176,12 @@ impl<'a> Log<'a> {
 impl State {
     /// A name that an error calls undefined needs no warning that it may be misspelt.
     fn drop_superseded_guesses(&mut self) {
-        let errors = self.kept.iter().filter(|(_, _, body)| body.code == Code::LABELNOTDEF);
-        let undefined: HashSet<Option<Vec<u8>>> = errors.map(|(_, _, body)| body.subject.clone()).collect();
-        self.kept.retain(|(_, _, body)| body.code != Code::MISSPELT || !undefined.contains(&body.subject));
+        let errors = self.kept.iter().filter(|(_, _, details)| details.code == Code::LABELNOTDEF);
+        let undefined: HashSet<Option<Vec<u8>>> =
+            errors.map(|(_, _, details)| details.subject.clone()).collect();
+        self.kept.retain(|(_, _, details)| {
+            details.code != Code::MISSPELT || !undefined.contains(&details.subject)
+        });
     }
 
     /// Puts one message in place of all those about a file that was written for another assembler.
@@ -186,7 +189,9 @@ impl State {
         let file_of = |site: Option<Site>| site.map(|site| sources.file_at(sites.step(site).position));
         // For each file with an error, the lines that have one.
         let mut faulty: HashMap<Position, Vec<Position>> = HashMap::default();
-        for (site, ..) in self.kept.iter().filter(|(_, _, body)| body.code.severity() == Severity::Error) {
+        for (site, ..) in
+            self.kept.iter().filter(|(_, _, details)| details.code.severity() == Severity::Error)
+        {
             if let Some(position) = site.map(|site| sites.step(site).position) {
                 faulty.entry(sources.file_at(position).start).or_default().push(position);
             }
@@ -199,16 +204,16 @@ impl State {
             })
             .collect();
         let mut named = HashSet::default();
-        self.kept.retain_mut(|(site, severity, body)| {
+        self.kept.retain_mut(|(site, severity, details)| {
             let Some(file) = file_of(*site) else { return true };
             let message = match verdicts.get(&file.start) {
-                Some(Some(Foreign::Vax)) => messages::vax_source(body.span, file.name()),
-                Some(Some(Foreign::Gnu)) => messages::gnu_source(body.span, file.name()),
+                Some(Some(Foreign::Vax)) => messages::vax_source(details.span, file.name()),
+                Some(Some(Foreign::Gnu)) => messages::gnu_source(details.span, file.name()),
                 _ => return true,
             };
             let is_first_error = *severity == Severity::Error && named.insert(file.start);
             if let Some(replacement) = message.0 {
-                *body = replacement;
+                *details = replacement;
             }
             is_first_error
         });

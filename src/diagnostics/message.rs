@@ -10,9 +10,9 @@ pub(crate) type Outcome<T> = Result<T, Message>;
 
 /// One pointer wide, so that an [`Outcome`] costs next to nothing when all is well.
 #[must_use]
-pub(crate) struct Message(pub(super) Option<Box<Body>>);
+pub(crate) struct Message(pub(super) Option<Box<Details>>);
 
-pub(super) struct Body {
+pub(super) struct Details {
     pub(super) code: Code,
     pub(super) text: String,
     pub(super) span: Span,
@@ -34,53 +34,53 @@ impl Message {
 
     pub(super) fn new(code: Code, span: Span, text: String) -> Message {
         let (label, help, subject, related, fixes, spelling) = Default::default();
-        Message(Some(Box::new(Body { code, text, span, label, help, subject, related, fixes, spelling })))
+        Message(Some(Box::new(Details { code, text, span, label, help, subject, related, fixes, spelling })))
     }
 
-    fn with(mut self, change: impl FnOnce(&mut Body)) -> Message {
-        if let Some(body) = &mut self.0 {
-            change(body);
+    fn with(mut self, change: impl FnOnce(&mut Details)) -> Message {
+        if let Some(details) = &mut self.0 {
+            change(details);
         }
         self
     }
 
     pub(super) fn label(self, label: String) -> Message {
-        self.with(|body| body.label = label)
+        self.with(|details| details.label = label)
     }
 
     pub(super) fn help(self, help: String) -> Message {
-        self.with(|body| body.help.push(help))
+        self.with(|details| details.help.push(help))
     }
 
     /// Files the same words under another of DEC's identifiers.
     pub(crate) fn coded(self, code: Code) -> Message {
-        self.with(|body| body.code = code)
+        self.with(|details| details.code = code)
     }
 
     /// Moves the message, when it was raised on text that the user cannot see.
     pub(crate) fn at(self, span: Span) -> Message {
-        self.with(|body| (body.span, body.fixes, body.spelling) = (span, Vec::new(), None))
+        self.with(|details| (details.span, details.fixes, details.spelling) = (span, Vec::new(), None))
     }
 
     pub(crate) fn about(self, name: &[u8]) -> Message {
-        self.with(|body| body.subject = Some(name.to_vec()))
+        self.with(|details| details.subject = Some(name.to_vec()))
     }
 
     pub(crate) fn related(self, site: Site, note: impl Display) -> Message {
-        self.with(|body| body.related.push((site, note.to_string())))
+        self.with(|details| details.related.push((site, note.to_string())))
     }
 
     /// Offers an editor `text` in place of the span.
     pub(crate) fn fix(self, text: impl Display) -> Message {
-        self.with(|body| body.fixes.push(text.to_string()))
+        self.with(|details| details.fixes.push(text.to_string()))
     }
 
     /// Puts a likely spelling in place of the general advice.
     pub(crate) fn suggesting(self, spelling: Option<impl Display>) -> Message {
         match spelling {
-            Some(spelling) => self.with(|body| {
-                body.help.insert(0, format!("did you mean `{spelling}`?"));
-                body.spelling = Some(spelling.to_string());
+            Some(spelling) => self.with(|details| {
+                details.help.insert(0, format!("did you mean `{spelling}`?"));
+                details.spelling = Some(spelling.to_string());
             }),
             None => self,
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::diagnostic::Call;
 use super::excerpt::{self, Excerpt, statement_range};
-use super::message::Body;
+use super::message::Details;
 use super::{Diagnostic, Fix, Severity};
 use crate::names::{Names, is_name_byte};
 use crate::source::text::{printable, trim};
@@ -42,30 +42,35 @@ struct Pointer {
 }
 
 impl Tracer<'_> {
-    pub(super) fn diagnostic(&self, site: Option<Site>, severity: Severity, mut body: Body) -> Diagnostic {
-        if severity != body.code.severity() && body.code.severity() == Severity::Warning {
-            body.help.push("`-Werror` makes this warning an error".into());
+    pub(super) fn diagnostic(
+        &self,
+        site: Option<Site>,
+        severity: Severity,
+        mut details: Details,
+    ) -> Diagnostic {
+        if severity != details.code.severity() && details.code.severity() == Severity::Warning {
+            details.help.push("`-Werror` makes this warning an error".into());
         }
-        let pointer = site.map(|site| self.point_at(site, &body));
+        let pointer = site.map(|site| self.point_at(site, &details));
         let links = site.map_or_else(Vec::new, |site| self.links(self.outside_supplied(site)));
         let call = pointer.as_ref().and_then(|pointer| self.outermost_call(&links, pointer));
-        let fixes = pointer.as_ref().map_or_else(Vec::new, |it| self.fixes(&body, it, call.as_ref()));
+        let fixes = pointer.as_ref().map_or_else(Vec::new, |it| self.fixes(&details, it, call.as_ref()));
         let (written, expanded) = pointer.map(|pointer| (pointer.written, pointer.expanded)).unzip();
         let mut notes = self.chain(links);
-        for (site, note) in body.related {
+        for (site, note) in details.related {
             let position = self.sites.step(self.outside_supplied(site)).position;
-            notes.push(self.note(position, body.subject.as_deref(), note));
+            notes.push(self.note(position, details.subject.as_deref(), note));
         }
         Diagnostic {
-            code: body.code,
+            code: details.code,
             severity,
-            message: body.text.chars().map(printable).collect(),
+            message: details.text.chars().map(printable).collect(),
             statement: site.map_or(0, |site| site.statement),
             written,
             expanded: expanded.flatten(),
             notes,
             call: call.map(|(call, _)| call),
-            help: body.help,
+            help: details.help,
             fixes,
         }
     }
@@ -81,25 +86,25 @@ impl Tracer<'_> {
         }
     }
 
-    fn point_at(&self, raised_at: Site, body: &Body) -> Pointer {
+    fn point_at(&self, raised_at: Site, details: &Details) -> Pointer {
         let site = self.outside_supplied(raised_at);
         let position = self.sites.step(site).position;
         let file = self.sources.file_at(position);
         let (written, rewritten) = (file.line_at(position), self.sites.rewritten_text(site));
         let text = rewritten.as_deref().unwrap_or(written);
 
-        let is_narrow = body.span != Span::STATEMENT || body.subject.is_some();
+        let is_narrow = details.span != Span::STATEMENT || details.subject.is_some();
         let found = if site == raised_at {
-            Some(marked_part(text, body)).filter(|_| is_narrow)
+            Some(marked_part(text, details)).filter(|_| is_narrow)
         } else {
             // The same words in the user's call are most likely the argument at fault.
-            let inner = self.sites.rewritten_text(raised_at).filter(|_| body.span != Span::STATEMENT);
-            inner.and_then(|inner| find_word(text, &inner[marked_part(&inner, body)]))
+            let inner = self.sites.rewritten_text(raised_at).filter(|_| details.span != Span::STATEMENT);
+            inner.and_then(|inner| find_word(text, &inner[marked_part(&inner, details)]))
         };
         let words = found.clone().map(|found| text[found].to_vec());
         let marked = found.unwrap_or_else(|| statement_range(text));
         let excerpt =
-            |position, line, marked| Excerpt::new(&file, position, line, marked, body.label.clone());
+            |position, line, marked| Excerpt::new(&file, position, line, marked, details.label.clone());
         let verbatim = match text == written {
             true => Some((position, marked.clone())),
             false => in_continued_lines(&file, position, text, &marked),
@@ -149,18 +154,18 @@ impl Tracer<'_> {
     }
 
     /// The message's fixes, if the text at fault was written anywhere as it was assembled.
-    fn fixes(&self, body: &Body, pointer: &Pointer, call: Option<&(Call, bool)>) -> Vec<Fix> {
+    fn fixes(&self, details: &Details, pointer: &Pointer, call: Option<&(Call, bool)>) -> Vec<Fix> {
         let (range, words) = match (call, &pointer.words) {
             (_, Some(words)) if pointer.is_exact => (&pointer.written.range, words),
             (Some((call, true)), Some(words)) => (&call.excerpt.range, words),
             _ => return Vec::new(),
         };
         let is_the_name = words.iter().all(|&byte| is_name_byte(byte))
-            && body.subject.as_ref().is_none_or(|subject| subject.eq_ignore_ascii_case(words));
+            && details.subject.as_ref().is_none_or(|subject| subject.eq_ignore_ascii_case(words));
         let in_lower_case = !self.names.keep_case() && !words.iter().any(u8::is_ascii_uppercase);
-        let spelling = body.spelling.iter().filter(|_| is_the_name);
+        let spelling = details.spelling.iter().filter(|_| is_the_name);
         let spelling = spelling.map(|it| if in_lower_case { it.to_ascii_lowercase() } else { it.clone() });
-        let others = body.fixes.iter().filter(|_| words.len() == body.span.range().len()).cloned();
+        let others = details.fixes.iter().filter(|_| words.len() == details.span.range().len()).cloned();
         spelling.chain(others).map(|text| Fix { range: range.clone(), text }).collect()
     }
 
@@ -210,7 +215,7 @@ impl Tracer<'_> {
     fn describe(&self, link: &Link) -> String {
         let what = match link.kind {
             FrameKind::Macro(name) => format!("in macro `{}`, called here", self.names.spelling(name)),
-            FrameKind::Round(round) => format!("in iteration {round} of this block"),
+            FrameKind::Iteration(number) => format!("in iteration {number} of this block"),
             FrameKind::Include => "in the file included here".into(),
             FrameKind::Library => "in a library macro, loaded for this line".into(),
             FrameKind::Equate(name, _) => format!("`{}` is equated here", self.names.spelling(name)),
@@ -224,11 +229,14 @@ fn left_out(length: usize) -> Range<usize> {
     CHAIN_ENDS.min(length)..length.saturating_sub(CHAIN_ENDS).max(CHAIN_ENDS).min(length)
 }
 
-fn marked_part(text: &[u8], body: &Body) -> Range<usize> {
-    let end = body.span.end().min(text.len());
-    let part =
-        if body.span == Span::STATEMENT { statement_range(text) } else { body.span.start().min(end)..end };
-    let subject = body.subject.as_ref().and_then(|subject| find_word(&text[part.clone()], subject));
+fn marked_part(text: &[u8], details: &Details) -> Range<usize> {
+    let end = details.span.end().min(text.len());
+    let part = if details.span == Span::STATEMENT {
+        statement_range(text)
+    } else {
+        details.span.start().min(end)..end
+    };
+    let subject = details.subject.as_ref().and_then(|subject| find_word(&text[part.clone()], subject));
     subject.map_or(part.clone(), |found| part.start + found.start..part.start + found.end)
 }
 

@@ -16,7 +16,7 @@ pub enum Field {
     /// Where a label or an operator can stand.
     Operator,
     /// Among the operands of an operator, or in the value of an assignment.
-    Operand(Operand),
+    Operand(OperandPlace),
     /// In a comment or a string.
     Text,
 }
@@ -24,7 +24,7 @@ pub enum Field {
 /// The operand that a cursor is in.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
-pub struct Operand {
+pub struct OperandPlace {
     /// An assignment has none.
     pub operator: Option<Token>,
     /// How many positional operands come before it.
@@ -59,7 +59,7 @@ impl Index<'_> {
                 (UnitKind::Comment, _) => return Some(Field::Text),
                 (UnitKind::String, _) if is_inside => return Some(Field::Text),
                 (UnitKind::Operator, _) if cursor <= unit.span.end() => return Some(Field::Operator),
-                (UnitKind::Target, _) if !is_inside => field = Field::Operand(Operand::default()),
+                (UnitKind::Target, _) if !is_inside => field = Field::Operand(OperandPlace::default()),
                 (UnitKind::Operator, _) => {
                     let (piece, part) = joined.locate(unit.span);
                     let position = joined.pieces[piece].position.advanced(part.start());
@@ -67,9 +67,9 @@ impl Index<'_> {
                         .outline
                         .words_of(number)
                         .find(|it| it.1.position == position && it.1.slot == Slot::Operator);
-                    field = Field::Operand(Operand {
+                    field = Field::Operand(OperandPlace {
                         operator: word.map(|it| self.token(it.0)),
-                        ..Operand::default()
+                        ..OperandPlace::default()
                     });
                     has_started = false;
                 }

@@ -39,7 +39,7 @@ use std::cell::OnceCell;
 use std::ops::RangeInclusive;
 use std::path::Path;
 
-pub use fields::{Field, Operand};
+pub use fields::{Field, OperandPlace};
 pub use keywords::{Keyword, keywords};
 pub use products::Product;
 pub use symbols::{Symbol, SymbolId, Value};

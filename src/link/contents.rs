@@ -10,7 +10,7 @@ use super::globals::{Global, Globals};
 use super::layout::Layout;
 use super::reporter::Reporter;
 use super::undefined::Undefined;
-use super::unit::{Body, Place, Unit, link_name};
+use super::unit::{Origin, Place, Unit, link_name};
 use crate::assembly::OpenAssembly;
 use crate::diagnostics::{Message, messages};
 use crate::layout::Operator;
@@ -27,9 +27,9 @@ pub(super) fn store(units: &[Unit], globals: &Globals, layout: &mut Layout, repo
         let undefined = Undefined::new(units, globals, number);
         let (site, span) = (None, Span::STATEMENT);
         let mut storer = Storer { unit, number, units, globals, layout, reporter, undefined, site, span };
-        match &unit.body {
-            Body::Source(source) => storer.source(source),
-            Body::Object(object) => storer.object(object),
+        match &unit.origin {
+            Origin::Source(source) => storer.source(source),
+            Origin::Object(object) => storer.object(object),
         }
     }
 }

@@ -7,11 +7,10 @@ use hashbrown::HashTable;
 
 use super::layout::Layout;
 use super::reporter::Reporter;
-use super::undefined::Undefined;
 use super::unit::{Export, Unit};
 use crate::diagnostics::messages;
 use crate::names::Spelling;
-use crate::source::Span;
+use crate::source::{Site, Span};
 
 pub(super) struct Global {
     pub(super) name: Spelling,
@@ -89,9 +88,15 @@ impl Globals {
         self.by_name.find(self.hasher.hash_one(name), is_it).map(|&position| position as usize)
     }
 
-    /// Gives each name its value, now that every part has an address.
-    pub(super) fn evaluate(&mut self, units: &[Unit], layout: &Layout, reporter: &mut Reporter) {
-        let mut bases = foldhash::HashMap::default();
+    /// Gives each name its value, now that every part has an address. The result is the undefined names
+    /// that some were to be counted from, each with its module and its place.
+    pub(super) fn evaluate(
+        &mut self,
+        units: &[Unit],
+        layout: &Layout,
+        reporter: &mut Reporter,
+    ) -> Vec<(Vec<u8>, usize, Option<Site>)> {
+        let (mut bases, mut undefined) = (foldhash::HashMap::default(), Vec::new());
         for (position, global) in self.list.iter_mut().enumerate() {
             let definition = units[global.unit].definition(global.index);
             global.value = layout.address(global.unit, definition.value);
@@ -103,7 +108,7 @@ impl Globals {
         let mut dependent: Vec<usize> = bases.keys().copied().collect();
         dependent.sort_unstable();
         for first in dependent {
-            // Follow `A == B+4` until a name has its value, then add on the way back.
+            // Follow `A == B+4` until a name has its value, then add the offsets in reverse.
             let (mut chain, mut next) = (Vec::new(), Some(first));
             while let Some((position, base)) = next.and_then(|position| bases.remove_entry(&position)) {
                 next = self.position(&base);
@@ -113,7 +118,7 @@ impl Globals {
                 let Global { unit, index, .. } = self.list[*last];
                 let site = units[unit].definition_site(index);
                 if next.is_none() {
-                    Undefined::new(units, self, unit).report(base, site, Span::STATEMENT, reporter);
+                    undefined.push((base.to_vec(), unit, site));
                 } else if chain.iter().any(|&(position, _)| Some(position) == next) {
                     reporter.report((&units[unit], site, messages::defined_by_itself(Span::STATEMENT, base)));
                 }
@@ -124,5 +129,6 @@ impl Globals {
                 self.list[position].value = value;
             }
         }
+        undefined
     }
 }

@@ -145,7 +145,9 @@ fn combine<'a>(
     let mut globals = Globals::of(units, reporter);
     runtime::add_called(units, &mut globals, runtime_options);
     let mut layout = Layout::of(units, form, reporter)?;
-    globals.evaluate(units, &layout, reporter);
+    for (name, unit, site) in globals.evaluate(units, &layout, reporter) {
+        undefined::Undefined::new(units, &globals, unit).report(&name, site, Span::STATEMENT, reporter);
+    }
     contents::store(units, &globals, &mut layout, reporter);
     let entry = match form {
         Form::Executable => Some(Entry::prepare(units, &globals, &mut layout, reporter)?),

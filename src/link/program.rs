@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::globals::Globals;
 use super::layout::Layout;
 use super::startup::Entry;
-use super::unit::{Body, Unit};
+use super::unit::{Origin, Unit};
 use super::{executable, map};
 use crate::assembly::Assembly;
 use crate::diagnostics::Diagnostic;
@@ -34,8 +34,8 @@ pub(super) struct Linked {
 }
 
 impl From<Unit<'_>> for Member {
-    fn from(Unit { name, file, body, is_supplied }: Unit) -> Member {
-        let assembly = if let Body::Source(source) = body { Some(source.finish()) } else { None };
+    fn from(Unit { name, file, origin, is_supplied }: Unit) -> Member {
+        let assembly = if let Origin::Source(source) = origin { Some(source.finish()) } else { None };
         Member { name, file, assembly, is_supplied }
     }
 }

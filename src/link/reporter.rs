@@ -1,6 +1,6 @@
 //! The linker's messages: at a source line where there is one, and else by file and module.
 
-use super::unit::{Body, Unit};
+use super::unit::{Origin, Unit};
 use crate::diagnostics::{Diagnostic, Message, Severity, messages};
 use crate::limits::Limit;
 use crate::options::Options;
@@ -71,8 +71,10 @@ impl<'a> Reporter<'a> {
     }
 
     fn diagnose(&self, (unit, site, message): Placed) -> Option<Diagnostic> {
-        match (&unit.body, site) {
-            (Body::Source(source), Some(site)) if !unit.is_supplied => source.session.diagnose(site, message),
+        match (&unit.origin, site) {
+            (Origin::Source(source), Some(site)) if !unit.is_supplied => {
+                source.session.diagnose(site, message)
+            }
             _ => self.diagnose_unplaced(messages::in_object(message, &unit.file, &unit.name)),
         }
     }

@@ -6,7 +6,7 @@ use foldhash::HashSet;
 use super::globals::Globals;
 use super::reporter::{Placed, Reporter};
 use super::runtime;
-use super::unit::{Body, Unit};
+use super::unit::{Origin, Unit};
 use crate::diagnostics::{closest, messages};
 use crate::module::Binding;
 use crate::source::{Site, Span};
@@ -62,7 +62,7 @@ impl<'a> Undefined<'a> {
 
     fn local_definition(&self, name: &[u8]) -> Option<Placed<'a>> {
         self.units.iter().filter(|unit| !unit.is_supplied).find_map(|unit| {
-            let Body::Source(source) = &unit.body else { return None };
+            let Origin::Source(source) = &unit.origin else { return None };
             let symbol = source.module.symbol(source.session.names.find(name)?)?;
             let site = source.module.procedure(symbol.name).map(|procedure| procedure.site);
             (symbol.binding == Binding::Local).then(|| {
@@ -72,12 +72,12 @@ impl<'a> Undefined<'a> {
     }
 
     fn likely_meant(&self, name: &[u8]) -> Option<String> {
-        let own_labels = match &self.unit.body {
-            Body::Source(source) => Some(
+        let own_labels = match &self.unit.origin {
+            Origin::Source(source) => Some(
                 (source.module.symbols.iter().filter(|symbol| symbol.binding == Binding::Local))
                     .map(|symbol| source.session.spelling(symbol.name).to_string()),
             ),
-            Body::Object(_) => None,
+            Origin::Object(_) => None,
         };
         let shared = self.globals.list.iter().take(MOST_CANDIDATES).map(|global| global.name.to_string());
         let own_labels = own_labels.into_iter().flatten().take(MOST_CANDIDATES);

@@ -15,12 +15,12 @@ use crate::vms::{self, Content, Object, SymbolValue, Term};
 pub(super) struct Unit<'a> {
     pub(super) name: String,
     pub(super) file: String,
-    pub(super) body: Body<'a>,
+    pub(super) origin: Origin<'a>,
     /// Whether it belongs to the run-time library.
     pub(super) is_supplied: bool,
 }
 
-pub(super) enum Body<'a> {
+pub(super) enum Origin<'a> {
     Source(Box<OpenAssembly<'a>>),
     Object(Object<'a>),
 }
@@ -76,23 +76,23 @@ impl<'a> Unit<'a> {
             file: shown(
                 source.source_name.as_deref().unwrap_or(Path::new("")).as_os_str().as_encoded_bytes(),
             ),
-            body: Body::Source(Box::new(source)),
+            origin: Origin::Source(Box::new(source)),
             is_supplied: false,
         }
     }
 
     pub(super) fn of_object(file: &Path, object: Object<'a>) -> Unit<'a> {
         let (name, file) = (shown(object.name), shown(file.as_os_str().as_encoded_bytes()));
-        Unit { name, file, body: Body::Object(object), is_supplied: false }
+        Unit { name, file, origin: Origin::Object(object), is_supplied: false }
     }
 
     pub(super) fn has_errors(&self) -> bool {
-        matches!(&self.body, Body::Source(source) if source.session.has_errors())
+        matches!(&self.origin, Origin::Source(source) if source.session.has_errors())
     }
 
     pub(super) fn parts(&self) -> Vec<Part> {
-        match &self.body {
-            Body::Source(source) => Vec::from_iter(source.module.psects.iter().map(|psect| Part {
+        match &self.origin {
+            Origin::Source(source) => Vec::from_iter(source.module.psects.iter().map(|psect| Part {
                 name: source.session.spelling(psect.name),
                 attributes: psect.attributes,
                 alignment: psect.alignment,
@@ -100,7 +100,7 @@ impl<'a> Unit<'a> {
                 stored: psect.contents.runs().map(|(at, run)| at + run.len() as u64).max().unwrap_or(0),
                 site: Some(psect.declared),
             })),
-            Body::Object(object) => Vec::from_iter(object.psects.iter().map(|psect| Part {
+            Origin::Object(object) => Vec::from_iter(object.psects.iter().map(|psect| Part {
                 name: owned(psect.name),
                 attributes: psect.attributes,
                 alignment: psect.alignment,
@@ -112,8 +112,8 @@ impl<'a> Unit<'a> {
     }
 
     pub(super) fn exports(&self) -> Box<dyn Iterator<Item = Export> + '_> {
-        match &self.body {
-            Body::Source(source) => Box::new(
+        match &self.origin {
+            Origin::Source(source) => Box::new(
                 (source.module.symbols.iter().enumerate())
                     .filter(|(_, symbol)| {
                         symbol.binding != Binding::Local && symbol.kind != SymbolKind::External
@@ -124,7 +124,7 @@ impl<'a> Unit<'a> {
                         index,
                     }),
             ),
-            Body::Object(object) => {
+            Origin::Object(object) => {
                 Box::new(object.definitions.iter().enumerate().map(|(index, definition)| Export {
                     name: owned(definition.name),
                     is_weak: definition.is_weak,
@@ -135,8 +135,8 @@ impl<'a> Unit<'a> {
     }
 
     pub(super) fn definition(&self, index: usize) -> Definition {
-        match &self.body {
-            Body::Source(source) => {
+        match &self.origin {
+            Origin::Source(source) => {
                 let symbol = &source.module.symbols[index];
                 let procedure =
                     (symbol.kind == SymbolKind::Procedure).then(|| source.module.procedure(symbol.name));
@@ -148,7 +148,7 @@ impl<'a> Unit<'a> {
                         .map(|procedure| Place::at(procedure.psect, procedure.entry as i64)),
                 }
             }
-            Body::Object(object) => {
+            Origin::Object(object) => {
                 let definition = &object.definitions[index];
                 let value = match definition.value {
                     SymbolValue::Absolute(offset) => Place { part: None, offset },
@@ -160,20 +160,20 @@ impl<'a> Unit<'a> {
     }
 
     pub(super) fn definition_site(&self, index: usize) -> Option<Site> {
-        let Body::Source(source) = &self.body else { return None };
+        let Origin::Source(source) = &self.origin else { return None };
         source.module.site_of(source.module.symbols[index].name)
     }
 
     /// The names that it declares other modules to define: the weak ones, or else the others.
     pub(super) fn imports(&self, weak: bool) -> Vec<Spelling> {
-        match &self.body {
-            Body::Source(source) => (source.module.symbols.iter())
+        match &self.origin {
+            Origin::Source(source) => (source.module.symbols.iter())
                 .filter(|symbol| {
                     symbol.kind == SymbolKind::External && (symbol.binding == Binding::Weak) == weak
                 })
                 .map(|symbol| link_name(source, symbol.name))
                 .collect(),
-            Body::Object(object) => (object.references.iter())
+            Origin::Object(object) => (object.references.iter())
                 .filter(|reference| reference.is_weak == weak)
                 .map(|reference| owned(reference.name))
                 .collect(),
@@ -182,8 +182,8 @@ impl<'a> Unit<'a> {
 
     /// Whether any value needs `name`. A name may be declared and never used.
     pub(super) fn uses(&self, name: &[u8]) -> bool {
-        match &self.body {
-            Body::Source(source) => {
+        match &self.origin {
+            Origin::Source(source) => {
                 let is_it = |address: &Address| {
                     matches!(address.target, Target::Symbol(symbol) if *link_name(source, symbol) == *name)
                 };
@@ -192,7 +192,7 @@ impl<'a> Unit<'a> {
                     Expression::Complex(complex) => is_it(&complex.left) || is_it(&complex.right),
                 }) || self.exports().any(|export| self.definition(export.index).base.as_deref() == Some(name))
             }
-            Body::Object(object) => object.psects.iter().flat_map(|psect| &psect.stores).any(|store| {
+            Origin::Object(object) => object.psects.iter().flat_map(|psect| &psect.stores).any(|store| {
                 let is_it = |term: &Term| matches!(term, Term::Symbol(used) | Term::CodeAddress(used) if *used == name);
                 matches!(&store.content, Content::Field { terms, .. } if terms.iter().any(is_it))
             }),
@@ -200,14 +200,14 @@ impl<'a> Unit<'a> {
     }
 
     pub(super) fn start(&self) -> Option<Start> {
-        match &self.body {
-            Body::Source(source) => source.module.transfer.map(|transfer| Start {
+        match &self.origin {
+            Origin::Source(source) => source.module.transfer.map(|transfer| Start {
                 value: transfer.value.into(),
                 code: Some(Place::at(transfer.code.0, transfer.code.1)),
                 is_weak: false,
                 site: Some(transfer.site),
             }),
-            Body::Object(object) => object.transfer.map(|transfer| {
+            Origin::Object(object) => object.transfer.map(|transfer| {
                 let (value, code) = match transfer.start {
                     vms::Start::Descriptor(descriptor) => (descriptor.into(), None),
                     vms::Start::Label(label) => (label.into(), Some(label.into())),

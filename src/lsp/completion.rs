@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use lsp_types::{self as lsp, CompletionItemKind as Item, Position};
 use mar64::NameCase;
-use mar64::index::{Access, Field, Kind, Operand, Symbol};
+use mar64::index::{Access, Field, Kind, OperandPlace, Symbol};
 
 use super::hover::{self, KEYWORDS};
 use super::requests::{View, line};
@@ -153,7 +153,7 @@ struct Signature {
 }
 
 impl Signature {
-    fn of(view: View, operand: &Operand) -> Option<Signature> {
+    fn of(view: View, operand: &OperandPlace) -> Option<Signature> {
         let operator = operand.operator.as_ref()?;
         if let Some(symbol) =
             view.index.symbol(operator).filter(|it| it.definition.is_some() && !it.is_supplied)

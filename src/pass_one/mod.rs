@@ -32,7 +32,7 @@ mod statement;
 mod strings;
 mod temporaries;
 
-use crate::calling::Body;
+use crate::calling::RoutineCode;
 use crate::diagnostics::{Code, Outcome, messages};
 use crate::fixups::{Bases, Fixups};
 use crate::module::Module;
@@ -54,7 +54,7 @@ pub(crate) struct PartialModule {
     pub(crate) bases: Bases,
     pub(crate) descriptors: Vec<Descriptor>,
     pub(crate) aliases: Vec<Alias>,
-    pub(crate) routines: Vec<Body>,
+    pub(crate) routines: Vec<RoutineCode>,
     /// The operand of `.END`.
     pub(crate) transfer: Option<Name>,
     /// `.DISABLE GLOBAL` was the last word on the matter.

@@ -2,7 +2,7 @@
 
 use super::PassOne;
 use super::psects::Open;
-use crate::calling::{Body, LabelBlocks, Marks, Program, TemporaryLabel};
+use crate::calling::{InstructionMarks, LabelBlocks, Program, RoutineCode, TemporaryLabel};
 use crate::isa::{Bank, Register};
 use crate::layout::{Psect, PsectId, Value};
 use crate::names::Name;
@@ -13,11 +13,11 @@ use crate::syntax::Keyword;
 #[derive(Default)]
 pub(super) struct Routines {
     /// The last one takes the instructions.
-    open: Vec<Body>,
-    closed: Vec<Body>,
+    open: Vec<RoutineCode>,
+    closed: Vec<RoutineCode>,
     closed_footprint: usize,
     /// For the next instruction.
-    marks: Marks,
+    marks: InstructionMarks,
 }
 
 impl Routines {
@@ -33,7 +33,7 @@ impl Routines {
     /// The instruction at hand leaves its base register to `.BASE`.
     #[inline]
     pub(super) fn note_bare_address(&mut self) {
-        self.marks |= Marks::THROUGH_BASE;
+        self.marks |= InstructionMarks::THROUGH_BASE;
     }
 
     pub(super) fn note_base(&mut self, register: u8) {
@@ -51,10 +51,10 @@ impl Routines {
     }
 
     pub(super) fn footprint(&self) -> usize {
-        self.closed_footprint + self.open.iter().map(Body::footprint).sum::<usize>()
+        self.closed_footprint + self.open.iter().map(RoutineCode::footprint).sum::<usize>()
     }
 
-    pub(super) fn finish(self) -> Vec<Body> {
+    pub(super) fn finish(self) -> Vec<RoutineCode> {
         self.closed
     }
 }
@@ -101,11 +101,11 @@ impl Program for PassOne<'_> {
         self.pass.recoding = mask;
     }
 
-    fn begin_body(&mut self, body: Body) {
+    fn begin_body(&mut self, body: RoutineCode) {
         self.pass.routines.open.push(body);
     }
 
-    fn open_body(&mut self) -> Option<&mut Body> {
+    fn open_body(&mut self) -> Option<&mut RoutineCode> {
         self.pass.routines.open.last_mut()
     }
 
@@ -113,7 +113,7 @@ impl Program for PassOne<'_> {
         self.pass.routines.close();
     }
 
-    fn mark(&mut self, marks: Marks) {
+    fn mark(&mut self, marks: InstructionMarks) {
         self.pass.routines.marks |= marks;
     }
 

@@ -91,7 +91,7 @@ pub(crate) struct Frame<'a> {
 pub(crate) enum FrameKind {
     Macro(Name),
     /// One iteration of a repeat block, counted from 1.
-    Round(u32),
+    Iteration(u32),
     Include,
     /// A definition being read from a macro library.
     Library,
@@ -113,7 +113,7 @@ impl<'a> Frame<'a> {
                 _ => outer_call,
             },
             expansion_depth: opener.expansion_depth()
-                + u32::from(matches!(kind, FrameKind::Macro(_) | FrameKind::Round(_))),
+                + u32::from(matches!(kind, FrameKind::Macro(_) | FrameKind::Iteration(_))),
             include_depth: opener.include_depth() + u32::from(kind == FrameKind::Include),
         }
     }

@@ -6,6 +6,7 @@ mod files;
 mod folder;
 mod foreign;
 mod line;
+mod line_index;
 pub(crate) mod mlb;
 mod search;
 mod sites;

@@ -11,6 +11,7 @@ use super::Files;
 use super::decode::decode;
 use super::file_text::FileText;
 use super::folder::Folder;
+use super::line_index::LineIndex;
 use super::mlb::{self, BinaryLibrary, LibraryError};
 use super::text::displayed;
 
@@ -51,7 +52,7 @@ pub(crate) struct SourceFile {
     pub(crate) binary: Option<Binary>,
     pub(crate) start: Position,
     /// Made on first use: a clean assembly never counts lines.
-    line_feeds: OnceLock<Vec<u32>>,
+    lines: OnceLock<LineIndex>,
 }
 
 impl SourceFile {
@@ -62,10 +63,7 @@ impl SourceFile {
 
     /// The number, from 1, of the line that holds `position`.
     pub(crate) fn line_number(&self, position: Position) -> u32 {
-        let feeds = self
-            .line_feeds
-            .get_or_init(|| memchr::memchr_iter(b'\n', &self.text).map(|at| at as u32).collect());
-        feeds.partition_point(|&feed| feed < position.0 - self.start.0) as u32 + 1
+        self.lines.get_or_init(|| LineIndex::new(&self.text)).line_of(position.offset_from(self.start))
     }
 
     /// The physical lines from `position` to the end of the file, with the position of each.
@@ -187,7 +185,7 @@ impl Sources {
         let mut state = self.state.borrow_mut();
         let start = state.end;
         state.end = start.advanced(text.size() + 1);
-        let file = Arc::new(SourceFile { path, text, binary, start, line_feeds: OnceLock::new() });
+        let file = Arc::new(SourceFile { path, text, binary, start, lines: OnceLock::new() });
         state.files.push(Arc::clone(&file));
         file
     }

@@ -1,6 +1,6 @@
 //! The record that pass one keeps of a routine's instructions.
 
-use super::decode::{Effect, Flow, decode};
+use super::decode::{Effect, Successor, decode};
 use crate::calling::frame::Saves;
 use crate::layout::PsectId;
 use crate::names::Name;
@@ -9,7 +9,7 @@ use crate::source::Site;
 bitflags::bitflags! {
     /// What is known of an instruction that its word does not say.
     #[derive(Clone, Copy, Default, PartialEq, Eq)]
-    pub(crate) struct Marks: u8 {
+    pub(crate) struct InstructionMarks: u8 {
         /// It relies on what `.BASE` or `RLS` says that its base register holds.
         const THROUGH_BASE = 1 << 0;
         /// `.BASE` has named R0 or R1 since the last call, whose result that may be.
@@ -30,12 +30,12 @@ bitflags::bitflags! {
 struct Run {
     offset: u32,
     count: u16,
-    marks: Marks,
+    marks: InstructionMarks,
     site: Site,
 }
 
 /// The code of a routine or a bridge.
-pub(crate) struct Body {
+pub(crate) struct RoutineCode {
     pub(super) psect: PsectId,
     pub(super) start: u32,
     /// Where the prologue ends.
@@ -45,7 +45,7 @@ pub(crate) struct Body {
     pub(super) function: Option<Name>,
     pub(in crate::calling) closed_at: Site,
     /// The marks that hold until further notice.
-    standing: Marks,
+    standing: InstructionMarks,
     runs: Vec<Run>,
 }
 
@@ -53,20 +53,20 @@ pub(super) struct Instruction {
     pub(super) offset: u32,
     pub(super) word: u32,
     pub(super) effect: Effect,
-    pub(super) flow: Flow,
-    pub(super) marks: Marks,
+    pub(super) flow: Successor,
+    pub(super) marks: InstructionMarks,
     pub(super) site: Site,
 }
 
-impl Body {
+impl RoutineCode {
     pub(in crate::calling) fn new(
         psect: PsectId,
         start: i64,
         saves: Option<Saves>,
         function: Option<Name>,
-    ) -> Body {
-        let (start, closed_at, standing) = (start as u32, Site::NONE, Marks::empty());
-        Body {
+    ) -> RoutineCode {
+        let (start, closed_at, standing) = (start as u32, Site::NONE, InstructionMarks::empty());
+        RoutineCode {
             psect,
             start,
             body_start: start,
@@ -84,25 +84,25 @@ impl Body {
     }
 
     pub(in crate::calling) fn set_in_epilogue(&mut self, is_in: bool) {
-        self.standing.set(Marks::EPILOGUE, is_in);
+        self.standing.set(InstructionMarks::EPILOGUE, is_in);
     }
 
     /// Notes that `.BASE` has named an integer register.
     pub(crate) fn note_base(&mut self, number: u8) {
         if number <= 1 {
-            self.standing |= Marks::RESULT_IS_BASE;
+            self.standing |= InstructionMarks::RESULT_IS_BASE;
         }
     }
 
     /// Notes an instruction, unless it lies in some other psect.
-    pub(crate) fn add(&mut self, psect: PsectId, offset: i64, marks: Marks, site: Site) {
+    pub(crate) fn add(&mut self, psect: PsectId, offset: i64, marks: InstructionMarks, site: Site) {
         let Some(offset) = u32::try_from(offset).ok().filter(|&it| psect == self.psect && it >= self.start)
         else {
             return;
         };
         let marks = marks | self.standing;
-        if marks.intersects(Marks::CALL | Marks::NONSTANDARD_CALL) {
-            self.standing -= Marks::RESULT_IS_BASE;
+        if marks.intersects(InstructionMarks::CALL | InstructionMarks::NONSTANDARD_CALL) {
+            self.standing -= InstructionMarks::RESULT_IS_BASE;
         }
         match self.runs.last_mut() {
             Some(run)
@@ -120,7 +120,7 @@ impl Body {
     }
 
     pub(crate) fn footprint(&self) -> usize {
-        size_of::<Body>() + size_of_val(&self.runs[..])
+        size_of::<RoutineCode>() + size_of_val(&self.runs[..])
     }
 
     /// Its instructions by rising offset, from the stretches of bytes that its psect has `stored`.
@@ -135,7 +135,8 @@ impl Body {
             for (offset, word) in (run.offset..run.end()).step_by(4).filter_map(|at| Some((at, word_at(at)?)))
             {
                 let (effect, flow) = decode(word, offset);
-                let flow = if marks.contains(Marks::NEVER_RETURNS) { Flow::Leave } else { flow };
+                let flow =
+                    if marks.contains(InstructionMarks::NEVER_RETURNS) { Successor::Leave } else { flow };
                 code.push(Instruction { offset, word, effect, flow, marks, site });
             }
         }

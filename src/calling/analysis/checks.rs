@@ -1,7 +1,7 @@
 //! Mistakes in a routine that assemble, and then crash.
 
-use super::body::{Body, Instruction, Marks};
-use super::decode::{Effect, Flow, is_pal_call};
+use super::body::{Instruction, InstructionMarks, RoutineCode};
+use super::decode::{Effect, Successor, is_pal_call};
 use super::flow::goes_on;
 use super::state::{Content, State};
 use crate::calling::frame::Saves;
@@ -13,7 +13,7 @@ use crate::source::{Site, Span};
 
 pub(super) struct Checks<'a> {
     session: &'a Session<'a>,
-    body: &'a Body,
+    body: &'a RoutineCode,
     /// The offset of the last instruction that the entry leads to.
     last_reached: Option<u32>,
     last_call: Option<Site>,
@@ -25,7 +25,7 @@ pub(super) struct Checks<'a> {
 }
 
 impl<'a> Checks<'a> {
-    pub(super) fn new(session: &'a Session<'a>, body: &'a Body) -> Checks<'a> {
+    pub(super) fn new(session: &'a Session<'a>, body: &'a RoutineCode) -> Checks<'a> {
         let accounted_for = match body.saves {
             Some(Saves::Stack { registers, .. }) => registers,
             Some(Saves::Registers { .. }) => FP.into(),
@@ -46,22 +46,22 @@ impl<'a> Checks<'a> {
     /// Takes the instructions that the entry leads to, in order.
     pub(super) fn visit(&mut self, instruction: &Instruction, state: &State) {
         self.last_reached = Some(instruction.offset);
-        if instruction.marks.contains(Marks::THROUGH_BASE) {
+        if instruction.marks.contains(InstructionMarks::THROUGH_BASE) {
             self.check_base(instruction, state);
         }
-        if instruction.marks.intersects(Marks::CALL | Marks::NONSTANDARD_CALL) {
+        if instruction.marks.intersects(InstructionMarks::CALL | InstructionMarks::NONSTANDARD_CALL) {
             self.last_call = Some(instruction.site);
         }
         self.note_preserved(instruction);
-        if instruction.flow == Flow::Return {
+        if instruction.flow == Successor::Return {
             self.check_return(instruction, state);
         }
     }
 
     fn check_base(&self, instruction: &Instruction, state: &State) {
         let base = integer(Fields::B.held_in(instruction.word));
-        let is_result =
-            RegisterSet::RESULTS.contains(base) && instruction.marks.contains(Marks::RESULT_IS_BASE);
+        let is_result = RegisterSet::RESULTS.contains(base)
+            && instruction.marks.contains(InstructionMarks::RESULT_IS_BASE);
         if is_result || !state.destroyed.contains(base) {
             return;
         }
@@ -92,7 +92,8 @@ impl<'a> Checks<'a> {
         self.changed_at_return |= RegisterSet::of(written.filter(|&register| !state.is_intact(register)));
         let holds_frame = state.stack_offset(SP).is_some_and(|offset| offset < 0)
             || matches!(state.content(FP), Content::Stack(_) | Content::Original(PV));
-        if holds_frame && self.body.saves.is_some() && !instruction.marks.contains(Marks::EPILOGUE) {
+        if holds_frame && self.body.saves.is_some() && !instruction.marks.contains(InstructionMarks::EPILOGUE)
+        {
             self.warn(Code::RETINFRAME, instruction.site, || messages::return_keeps_frame(Span::STATEMENT));
         }
     }

@@ -28,7 +28,7 @@ pub(super) enum Effect {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Flow {
+pub(super) enum Successor {
     Next,
     /// To this offset, or else to the next instruction.
     Branch(i64),
@@ -51,7 +51,7 @@ pub(super) fn is_pal_call(word: u32) -> bool {
     word >> 26 == 0
 }
 
-pub(super) fn decode(word: u32, offset: u32) -> (Effect, Flow) {
+pub(super) fn decode(word: u32, offset: u32) -> (Effect, Successor) {
     let effect =
         Some(effect(word)).filter(|effect| effect.target().is_none_or(|it| it.number != ZERO.number));
     (effect.unwrap_or(Effect::None), flow(word, offset))
@@ -100,18 +100,18 @@ fn operate(word: u32, [a, b, target]: [Register; 3]) -> Effect {
     Effect::Add { source, addend, target }
 }
 
-fn flow(word: u32, offset: u32) -> Flow {
+fn flow(word: u32, offset: u32) -> Successor {
     let longwords = i64::from((word << 11) as i32 >> 11);
     let (target, links) = (i64::from(offset) + 4 + 4 * longwords, Fields::A.held_in(word) != ZERO.number);
     match word >> 26 {
-        0x1A if links => Flow::Next,
-        0x1A if isa::jump_kind(word) == JumpKind::Return => Flow::Return,
-        0x1A => Flow::Leave,
-        0x34 if links => Flow::Next,
+        0x1A if links => Successor::Next,
+        0x1A if isa::jump_kind(word) == JumpKind::Return => Successor::Return,
+        0x1A => Successor::Leave,
+        0x34 if links => Successor::Next,
         // The linker is still to fill in the displacement.
-        0x30 | 0x34 if !links && longwords == 0 => Flow::Leave,
-        0x30 | 0x34 => Flow::Jump(target),
-        0x31..=0x3F => Flow::Branch(target),
-        _ => Flow::Next,
+        0x30 | 0x34 if !links && longwords == 0 => Successor::Leave,
+        0x30 | 0x34 => Successor::Jump(target),
+        0x31..=0x3F => Successor::Branch(target),
+        _ => Successor::Next,
     }
 }

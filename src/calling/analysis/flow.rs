@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::body::Instruction;
-use super::decode::Flow;
+use super::decode::Successor;
 use super::state::State;
 
 /// With more labels than this, the states would take more memory than the rest of the assembly.
@@ -37,12 +37,12 @@ pub(super) fn follow(
 }
 
 pub(super) fn goes_on(instruction: &Instruction) -> bool {
-    matches!(instruction.flow, Flow::Next | Flow::Branch(_))
+    matches!(instruction.flow, Successor::Next | Successor::Branch(_))
 }
 
 /// The index of the instruction that `instruction` branches to, if that is one of this routine.
 fn target(code: &[Instruction], instruction: &Instruction) -> Option<usize> {
-    let (Flow::Branch(offset) | Flow::Jump(offset)) = instruction.flow else { return None };
+    let (Successor::Branch(offset) | Successor::Jump(offset)) = instruction.flow else { return None };
     // The padding of `.ALIGN` is not recorded, and leads to the next instruction that is.
     let index = code.partition_point(|other| i64::from(other.offset) < offset);
     (index < code.len() && offset >= code[0].offset.into()).then_some(index)

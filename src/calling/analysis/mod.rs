@@ -13,21 +13,21 @@ mod unwind;
 
 use foldhash::HashMap;
 
-pub(crate) use body::{Body, Marks};
+pub(crate) use body::{InstructionMarks, RoutineCode};
 
 use crate::layout::Psect;
 use crate::module::Frame;
 use crate::session::Session;
 
 /// Warns of the mistakes in each routine, and gives its extent, with its frame if a debugger is to know.
-pub(crate) fn analyze(session: &Session, psects: &[Psect], bodies: Vec<Body>) -> Vec<Frame> {
+pub(crate) fn analyze(session: &Session, psects: &[Psect], bodies: Vec<RoutineCode>) -> Vec<Frame> {
     // An instruction with an error has no true word.
     if session.has_errors() {
         return Vec::new();
     }
     let is_for_debugger = session.options.debug_folder.is_some();
     let mut stored = HashMap::default();
-    let describe = |body: Body| {
+    let describe = |body: RoutineCode| {
         let runs = stored
             .entry(body.psect)
             .or_insert_with(|| Vec::from_iter(psects[body.psect.index()].contents.runs()));

@@ -1,6 +1,6 @@
 //! What is known of the registers and the frame ahead of one instruction.
 
-use super::body::{Instruction, Marks};
+use super::body::{Instruction, InstructionMarks};
 use super::decode::Effect;
 use crate::calling::registers::{FP, PV, RA, RegisterSet, SP};
 use crate::isa::Register;
@@ -83,7 +83,7 @@ impl State {
 
     /// A debugger sees a call in progress as its jump. By then a C function has changed FP.
     pub(super) fn approach(&mut self, instruction: &Instruction) {
-        if instruction.marks.contains(Marks::CALLS_C) {
+        if instruction.marks.contains(InstructionMarks::CALLS_C) {
             self.set(FP, Content::Unknown);
         }
     }
@@ -109,8 +109,8 @@ impl State {
             }
         }
         let destroyed = match instruction.marks {
-            marks if marks.contains(Marks::CALL) => RegisterSet::SCRATCH,
-            marks if marks.contains(Marks::NONSTANDARD_CALL) => RegisterSet::of([RA, PV]),
+            marks if marks.contains(InstructionMarks::CALL) => RegisterSet::SCRATCH,
+            marks if marks.contains(InstructionMarks::NONSTANDARD_CALL) => RegisterSet::of([RA, PV]),
             _ => RegisterSet::EMPTY,
         };
         self.destroyed |= destroyed;

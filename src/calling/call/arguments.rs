@@ -1,7 +1,7 @@
 //! Reading `ARGS`: from `operand/qualifier` to where the value comes from.
 
 use crate::calling::Argument;
-use crate::calling::emitter::{Emitter, Operand};
+use crate::calling::emitter::{Emitter, MachineOperand};
 use crate::calling::registers::{MOST_ARGUMENTS, RegisterSet, SP, ZERO};
 use crate::diagnostics::{Outcome, messages};
 use crate::isa::{Bank, Register};
@@ -48,7 +48,7 @@ pub(super) enum Source {
 }
 
 pub(super) enum Address {
-    Fixed(Operand),
+    Fixed(MachineOperand),
     /// A displacement from SP as it was before the call, and its value if that is known.
     OnStack(String, Option<i64>, Span),
     /// A label further down, while SP is among the registers of `.BASE`. `is_sure` if no other is.
@@ -100,7 +100,7 @@ pub(super) fn read(out: &mut Emitter) -> Vec<Source> {
         if is_cut_short {
             let next = items[index + 1];
             out.report(messages::blank_divides_argument(item.span.to(next.span), item.quote(), next.quote()));
-        } else if let Source::Memory(qualifier, Address::Fixed(Operand::Text(_)), bases) = source
+        } else if let Source::Memory(qualifier, Address::Fixed(MachineOperand::Text(_)), bases) = source
             && qualifier != Qualifier::Address
             && bases == ZERO.into()
         {
@@ -185,7 +185,7 @@ fn source(out: &mut Emitter, item: Argument, position: usize) -> Outcome<Source>
 }
 
 fn address(out: &mut Emitter, operand: Argument) -> (Address, RegisterSet) {
-    let as_written = Address::Fixed(Operand::Text(operand.to_string()));
+    let as_written = Address::Fixed(MachineOperand::Text(operand.to_string()));
     if let Some((displacement, base)) = operand.split_base() {
         return match out.register_named(base.text) {
             Some(SP) if displacement.is_empty() => {

@@ -1,6 +1,6 @@
 //! How a `$CALL` reaches its callee: through a linkage pair, or by a branch.
 
-use crate::calling::emitter::{Emitter, Operand};
+use crate::calling::emitter::{Emitter, MachineOperand};
 use crate::calling::registers::{FP, PV, RegisterSet};
 use crate::calling::{Argument, Calling};
 use crate::diagnostics::{Outcome, messages};
@@ -40,14 +40,14 @@ impl Location {
     }
 
     /// An operand for the quadword there, or for the next.
-    pub(super) fn operand(&self, is_next: bool) -> Operand {
+    pub(super) fn operand(&self, is_next: bool) -> MachineOperand {
         let step = if is_next { "+8" } else { "" };
         match self {
-            Location::Symbol(symbol, _) => Operand::Text(format!("{symbol}{step}")),
+            Location::Symbol(symbol, _) => MachineOperand::Text(format!("{symbol}{step}")),
             Location::Distance(distance, register) => {
-                Operand::Promised(format!("{distance}{step}"), *register)
+                MachineOperand::Promised(format!("{distance}{step}"), *register)
             }
-            Location::InR27 => Operand::Displaced(8 * i64::from(is_next), PV),
+            Location::InR27 => MachineOperand::Displaced(8 * i64::from(is_next), PV),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::arguments::{Address, Qualifier, Source};
 use super::stack_operands::{StackOperands, wraps};
-use crate::calling::emitter::{Emitter, Operand};
+use crate::calling::emitter::{Emitter, MachineOperand};
 use crate::calling::frame::add_to_sp;
 use crate::calling::registers::{AI, SP, ZERO};
 use crate::calling::signature::ArgumentInformation;
@@ -32,16 +32,16 @@ impl<'o, 'a> Loader<'o, 'a> {
     pub(super) fn load(&mut self, source: &Source, target: Register) {
         match source {
             &Source::Register(qualifier, SP) if self.pushed != 0 => {
-                self.out.instruction("LDA", &[target.into(), Operand::Displaced(self.pushed, SP)]);
+                self.out.instruction("LDA", &[target.into(), MachineOperand::Displaced(self.pushed, SP)]);
                 self.copy(qualifier, target, target);
             }
             &Source::Register(qualifier, register) => self.copy(qualifier, register, target),
             &Source::Number(number) if i16::try_from(number).is_ok() => {
-                self.out.instruction("MOV", &[Operand::Literal(number), target.into()]);
+                self.out.instruction("MOV", &[MachineOperand::Literal(number), target.into()]);
             }
             &Source::Number(number) => load_number(self.out, number, target),
             Source::Expression(text) => load_in_parts(self.out, target, true, |part, base| {
-                Operand::Based(format!("<{text}>+^X{:X}@-{}&^XFFFF", CARRIES[part], 16 * part), base)
+                MachineOperand::Based(format!("<{text}>+^X{:X}@-{}&^XFFFF", CARRIES[part], 16 * part), base)
             }),
             Source::Memory(qualifier, address, _) => {
                 let mnemonic = match *qualifier {
@@ -64,7 +64,7 @@ impl<'o, 'a> Loader<'o, 'a> {
         match qualifier {
             Qualifier::Long => self.out.instruction("SEXTL", &registers),
             Qualifier::UnsignedLong => {
-                self.out.instruction("ZAP", &[source.into(), Operand::Literal(0xF0), target.into()])
+                self.out.instruction("ZAP", &[source.into(), MachineOperand::Literal(0xF0), target.into()])
             }
             _ if source == target => {}
             Qualifier::Floating(..) => self.out.instruction("FMOV", &registers),
@@ -72,12 +72,14 @@ impl<'o, 'a> Loader<'o, 'a> {
         }
     }
 
-    fn operand(&mut self, address: &Address) -> Operand {
+    fn operand(&mut self, address: &Address) -> MachineOperand {
         let pushed = self.pushed;
         match address {
             Address::Fixed(operand) => operand.clone(),
-            Address::Parked(depth) => Operand::Displaced(pushed - depth, SP),
-            Address::OnStack(displacement, ..) if pushed == 0 => Operand::Based(displacement.clone(), SP),
+            Address::Parked(depth) => MachineOperand::Displaced(pushed - depth, SP),
+            Address::OnStack(displacement, ..) if pushed == 0 => {
+                MachineOperand::Based(displacement.clone(), SP)
+            }
             Address::OnStack(displacement, value, span) => {
                 match *value {
                     Some(value) if wraps(value, pushed) => {
@@ -86,14 +88,14 @@ impl<'o, 'a> Loader<'o, 'a> {
                     Some(_) => {}
                     None => self.stack_operands.check_later(self.out, displacement, pushed, *span),
                 }
-                Operand::Based(format!("{displacement}+{pushed}"), SP)
+                MachineOperand::Based(format!("{displacement}+{pushed}"), SP)
             }
-            Address::MaybeOnStack { label, .. } if pushed == 0 => Operand::Text(label.clone()),
+            Address::MaybeOnStack { label, .. } if pushed == 0 => MachineOperand::Text(label.clone()),
             Address::MaybeOnStack { label, is_sure, span } => {
                 if !is_sure {
                     self.out.report(messages::base_of_argument_unknown(*span));
                 }
-                Operand::Text(format!("{label}+{pushed}"))
+                MachineOperand::Text(format!("{label}+{pushed}"))
             }
         }
     }
@@ -105,11 +107,11 @@ pub(in crate::calling) fn load_argument_information(out: &mut Emitter, informati
 
 fn load_number(out: &mut Emitter, number: i64, target: Register) {
     if i16::try_from(number).is_ok() {
-        return out.instruction("LDA", &[target.into(), Operand::Displaced(number, ZERO)]);
+        return out.instruction("LDA", &[target.into(), MachineOperand::Displaced(number, ZERO)]);
     }
     let is_wide = number.wrapping_add(CARRIES[2]) >> 32 != 0;
     load_in_parts(out, target, is_wide, |part, base| {
-        Operand::Displaced(i64::from((number.wrapping_add(CARRIES[part]) >> (16 * part)) as i16), base)
+        MachineOperand::Displaced(i64::from((number.wrapping_add(CARRIES[part]) >> (16 * part)) as i16), base)
     });
 }
 
@@ -118,12 +120,12 @@ fn load_in_parts(
     out: &mut Emitter,
     target: Register,
     is_wide: bool,
-    operand: impl Fn(usize, Register) -> Operand,
+    operand: impl Fn(usize, Register) -> MachineOperand,
 ) {
     if is_wide {
         out.instruction("LDAH", &[target.into(), operand(3, ZERO)]);
         out.instruction("LDA", &[target.into(), operand(2, target)]);
-        out.instruction("SLL", &[target.into(), Operand::Literal(32), target.into()]);
+        out.instruction("SLL", &[target.into(), MachineOperand::Literal(32), target.into()]);
     }
     out.instruction("LDAH", &[target.into(), operand(1, if is_wide { target } else { ZERO })]);
     out.instruction("LDA", &[target.into(), operand(0, target)]);

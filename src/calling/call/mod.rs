@@ -12,11 +12,11 @@ mod stack_operands;
 pub(super) use loads::load_argument_information;
 pub(super) use stack_operands::StackOperands;
 
-use super::emitter::{Emitter, Operand};
+use super::emitter::{Emitter, MachineOperand};
 use super::frame::add_to_sp;
 use super::registers::{AI, PV, RA, RegisterSet, SP, VOLATILE, floating, integer};
 use super::signature::{ArgumentInformation, RESULTS};
-use super::{Calling, Marks};
+use super::{Calling, InstructionMarks};
 use crate::diagnostics::messages;
 use arguments::{Address, Qualifier, Source};
 use callee::{Callee, Location};
@@ -55,11 +55,11 @@ impl Calling {
             load_argument_information(out, information);
         }
         let returns = !NEVER_RETURNING.iter().any(|name| out.argument("NAME").is(name));
-        let marks = if is_nonstandard { Marks::NONSTANDARD_CALL } else { Marks::CALL };
-        out.program().mark(if returns { marks } else { marks | Marks::NEVER_RETURNS });
+        let marks = if is_nonstandard { InstructionMarks::NONSTANDARD_CALL } else { InstructionMarks::CALL };
+        out.program().mark(if returns { marks } else { marks | InstructionMarks::NEVER_RETURNS });
         match entry {
-            Some(entry) => out.instruction("BSR", &[RA.into(), Operand::Text(out.spelling(entry))]),
-            None => out.instruction("JSR", &[RA.into(), Operand::Indirect(RA)]),
+            Some(entry) => out.instruction("BSR", &[RA.into(), MachineOperand::Text(out.spelling(entry))]),
+            None => out.instruction("JSR", &[RA.into(), MachineOperand::Indirect(RA)]),
         }
         // A result on the stack lies below the arguments, which therefore stay.
         if !out.is_true("STACK_RETURN_VALUE") {

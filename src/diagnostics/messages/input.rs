@@ -19,7 +19,8 @@ messages! {
     cannot_read(path, reason) SRCREAD "cannot read `{path}`: {reason}";
     file_not_found(name) INCLOPEN "cannot find `{name}`",
         help "mar64 looks beside the file that names it, in each `-I` folder, and in the current folder";
-    binary_file(path) NOTTEXT "`{path}` seems to be a binary file, not source text";
+    binary_file(path) NOTTEXT "`{path}` seems to be a binary file, not source text",
+        help "a VMS object needs `--link`, `--run` or `--image`, and a macro library needs `--library`";
     utf16_without_mark(path) NOTTEXT "`{path}` seems to be UTF-16 without a byte-order mark",
         help "save it as UTF-8";
     not_a_library(path) BADLIB "`{path}` is neither text nor a macro library of the VMS librarian",

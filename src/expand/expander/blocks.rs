@@ -17,22 +17,22 @@ use crate::syntax::{Head, TextDirective};
 
 /// The directives that open and close a stored block.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Block {
+pub(super) enum StoredBlock {
     Macro,
     Repeat,
     While,
 }
 
-impl Block {
+impl StoredBlock {
     /// How `directive` changes the depth of blocks of this kind.
     fn nesting(self, directive: TextDirective) -> isize {
         use TextDirective as Text;
         match (self, directive) {
-            (Block::Macro, Text::Macro) | (Block::While, Text::While) => 1,
-            (Block::Repeat, Text::Repeat | Text::ForEach | Text::ForEachCharacter) => 1,
-            (Block::Macro, Text::EndMacro)
-            | (Block::Repeat, Text::EndRepeat)
-            | (Block::While, Text::EndWhile) => -1,
+            (StoredBlock::Macro, Text::Macro) | (StoredBlock::While, Text::While) => 1,
+            (StoredBlock::Repeat, Text::Repeat | Text::ForEach | Text::ForEachCharacter) => 1,
+            (StoredBlock::Macro, Text::EndMacro)
+            | (StoredBlock::Repeat, Text::EndRepeat)
+            | (StoredBlock::While, Text::EndWhile) => -1,
             _ => 0,
         }
     }
@@ -40,7 +40,7 @@ impl Block {
 
 /// A block that is being stored.
 pub(super) struct Store<'s> {
-    pub(super) block: Block,
+    pub(super) block: StoredBlock,
     pub(super) body: &'s mut Body,
     pub(super) formals: &'s Formals<'s>,
     /// Checks the operand of the closing line, which starts at the offset.
@@ -55,7 +55,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         if directive == TextDirective::If {
             self.conditionals.open(opener, false);
         }
-        match [Block::Macro, Block::Repeat, Block::While]
+        match [StoredBlock::Macro, StoredBlock::Repeat, StoredBlock::While]
             .into_iter()
             .find(|block| block.nesting(directive) > 0)
         {
@@ -88,10 +88,10 @@ impl<A: Sink + Query> Expander<'_, A> {
         }
         let is_library = reader.frame.is_some_and(|frame| frame.kind == FrameKind::Library);
         Err(Stop::Error(match store.block {
-            Block::Macro => messages::unclosed_block(Span::STATEMENT, "macro definition", ".ENDM")
+            StoredBlock::Macro => messages::unclosed_block(Span::STATEMENT, "macro definition", ".ENDM")
                 .coded(if is_library { Code::LIBMOD_BADFORMAT } else { Code::MISSINGENDM }),
-            Block::Repeat => messages::unclosed_block(Span::STATEMENT, "repeat block", ".ENDR"),
-            Block::While => messages::unclosed_block(Span::STATEMENT, "loop", ".ENDW"),
+            StoredBlock::Repeat => messages::unclosed_block(Span::STATEMENT, "repeat block", ".ENDR"),
+            StoredBlock::While => messages::unclosed_block(Span::STATEMENT, "loop", ".ENDW"),
         }))
     }
 
@@ -131,7 +131,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                 self.session.reporting(&evaluated, (store.check)(&evaluated, span.end()).map_err(Stop::Error))
             }
             _ => {
-                let code = if store.block == Block::Macro { Code::LEXOPENDM } else { Code::LEXOPENDR };
+                let code = if store.block == StoredBlock::Macro { Code::LEXOPENDM } else { Code::LEXOPENDR };
                 Err(messages::lexical_alters_end(operator, line.quote(operator)).coded(code).into())
             }
         }

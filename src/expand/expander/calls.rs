@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Expander;
-use super::blocks::{Block, Store};
+use super::blocks::{Store, StoredBlock};
 use crate::diagnostics::{Code, Message, messages};
 use crate::expand::body::{Actuals, Body};
 use crate::expand::flow::{Flow, Stop};
@@ -27,7 +27,12 @@ impl<A: Sink + Query> Expander<'_, A> {
             (Heading::read(session, self.vocabulary, &*self.assembler, line, at), Body::default());
         let check = &|closing: &Line, at| heading.check_closing(&session.names, closing, at);
         self.store_block(
-            Store { block: Block::Macro, body: &mut body, formals: &heading.sought(&session.names), check },
+            Store {
+                block: StoredBlock::Macro,
+                body: &mut body,
+                formals: &heading.sought(&session.names),
+                check,
+            },
             reader,
         )?;
         if let Some((name, span)) = heading.name {

@@ -1,7 +1,7 @@
 //! `.REPEAT`, `.IRP`, `.IRPC` and `.WHILE`: blocks that are stored, and then expanded in place.
 
 use super::Expander;
-use super::blocks::{Block, Store};
+use super::blocks::{Store, StoredBlock};
 use super::lines::LINE_COST;
 use super::statement::Input;
 use crate::diagnostics::{Outcome, messages};
@@ -31,7 +31,7 @@ impl<A: Sink + Query> Expander<'_, A> {
             }
         });
         let count = count.map_err(|message| self.session.report(line, message)).unwrap_or(0);
-        self.iterate(line, Block::Repeat, reader, &Formals::None, |_, done, _| Ok(done < count))
+        self.iterate(line, StoredBlock::Repeat, reader, &Formals::None, |_, done, _| Ok(done < count))
     }
 
     /// `.IRP` and `.IRPC`.
@@ -58,7 +58,7 @@ impl<A: Sink + Query> Expander<'_, A> {
             items.reset();
         }
         session.budget.hold(items.size());
-        let flow = self.iterate(line, Block::Repeat, reader, &formals, |_, done, actuals| {
+        let flow = self.iterate(line, StoredBlock::Repeat, reader, &formals, |_, done, actuals| {
             let has_more = (done as usize) < items.len();
             if has_more {
                 actuals.reset();
@@ -74,7 +74,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     pub(super) fn repeat_while(&mut self, line: &Line, operator: Span, input: &mut Input) -> Flow {
         self.session.note_extension(line, operator, "`.WHILE`");
         let written = input.written;
-        self.iterate(line, Block::While, input.reader, &Formals::None, |expander, done, _| {
+        self.iterate(line, StoredBlock::While, input.reader, &Formals::None, |expander, done, _| {
             if done == 0 || line.text == written.text {
                 return expander.loop_condition(line, operator.end());
             }
@@ -108,7 +108,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     fn iterate(
         &mut self,
         line: &Line,
-        block: Block,
+        block: StoredBlock,
         reader: &mut Reader,
         formals: &Formals,
         mut prepare: impl FnMut(&mut Self, u32, &mut Actuals) -> Flow<bool>,
@@ -131,7 +131,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                 expander.expand(
                     &body,
                     &actuals,
-                    &Frame::new(FrameKind::Round(done), line, line.is_supplied()),
+                    &Frame::new(FrameKind::Iteration(done), line, line.is_supplied()),
                 )?;
             }
             Ok(())

@@ -5,7 +5,7 @@ use std::io::{self, Read, Write};
 use object::elf;
 use object::write::elf::{FileHeader, FileHeaderLayout};
 
-use super::{Body, Section, Strings, encoder};
+use super::{Section, SectionData, Strings, encoder};
 
 /// A section's alignment is for memory. In the file, this is all that any reader needs.
 const FILE_ALIGNMENT: u64 = 8;
@@ -17,8 +17,8 @@ pub(super) fn write(mut sections: Vec<Section>, out: &mut dyn Write) -> io::Resu
     for Section { header, body, .. } in &mut sections {
         header.sh_offset = end.next_multiple_of(FILE_ALIGNMENT);
         header.sh_size = match body {
-            Body::Psect(psect) => psect.size,
-            Body::Bytes(bytes) => bytes.len() as u64,
+            SectionData::Psect(psect) => psect.size,
+            SectionData::Bytes(bytes) => bytes.len() as u64,
         };
         end = header.sh_offset + if header.sh_type == elf::SHT_NOBITS { 0 } else { header.sh_size };
     }
@@ -47,11 +47,11 @@ pub(super) fn write(mut sections: Vec<Section>, out: &mut dyn Write) -> io::Resu
     for Section { header, body, .. } in &sections {
         encoder.section_header(&mut headers, header);
         match body {
-            Body::Psect(psect) => psect
+            SectionData::Psect(psect) => psect
                 .contents
                 .runs()
                 .try_for_each(|(offset, run)| file.write_at(header.sh_offset + offset, run))?,
-            Body::Bytes(bytes) => file.write_at(header.sh_offset, bytes)?,
+            SectionData::Bytes(bytes) => file.write_at(header.sh_offset, bytes)?,
         }
     }
     file.write_at(layout.e_shoff, &headers)
@@ -65,7 +65,7 @@ fn add_names(sections: &mut Vec<Section>) {
     for section in sections.iter_mut() {
         section.header.sh_name = names.add([&section.name, b""]);
     }
-    sections.push(Section::new("", header, Body::Bytes(names.0)));
+    sections.push(Section::new("", header, SectionData::Bytes(names.0)));
 }
 
 /// Writes pieces at rising offsets, with zeros between them.

@@ -9,6 +9,7 @@ mod relocations;
 mod sections;
 pub(crate) mod startup;
 mod symbols;
+mod tables;
 
 use std::io::{self, Write};
 
@@ -29,10 +30,11 @@ pub(crate) const LINKER_SCRIPT: &str = include_str!("psects.ld");
 
 pub(crate) fn write_object(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let startup = startup::Startup::of(report);
-    let mut sections = sections::Sections::of(report, &startup)?;
+    let sections = sections::Sections::of(report, &startup)?;
     let symbols = symbols::SymbolTable::new(report, &sections, &startup);
-    sections.add_tables(symbols);
-    file::write(sections.into_list(), out)
+    let mut sections = sections.into_list();
+    tables::append(&mut sections, symbols);
+    file::write(sections, out)
 }
 
 pub(crate) fn encoder() -> Encoder<LittleEndian> {
@@ -43,17 +45,17 @@ struct Section<'a> {
     name: Vec<u8>,
     /// Its name, offset and size are filled in as the file is laid out.
     header: SectionHeader,
-    body: Body<'a>,
+    body: SectionData<'a>,
     relocations: Vec<Relocation>,
 }
 
-enum Body<'a> {
+enum SectionData<'a> {
     Psect(&'a Psect),
     Bytes(Vec<u8>),
 }
 
 impl<'a> Section<'a> {
-    fn new(name: impl Into<Vec<u8>>, header: SectionHeader, body: Body<'a>) -> Section<'a> {
+    fn new(name: impl Into<Vec<u8>>, header: SectionHeader, body: SectionData<'a>) -> Section<'a> {
         Section { name: name.into(), header, body, relocations: Vec::new() }
     }
 
@@ -62,7 +64,7 @@ impl<'a> Section<'a> {
         Section::new(
             name,
             SectionHeader { sh_type: elf::SHT_PROGBITS, sh_addralign: 1, ..SectionHeader::default() },
-            Body::Bytes(bytes),
+            SectionData::Bytes(bytes),
         )
     }
 }

@@ -4,11 +4,10 @@ use std::io;
 
 use foldhash::HashSet;
 use object::elf::{self, SectionFlags};
-use object::write::elf::{Rel, SectionHeader};
+use object::write::elf::SectionHeader;
 
 use super::startup::Startup;
-use super::symbols::SymbolTable;
-use super::{Body, Relocation, RelocationTarget, Section, encoder, relocations};
+use super::{Relocation, RelocationTarget, Section, SectionData, relocations};
 use crate::layout::{Attributes, Psect, PsectId};
 use crate::module::{Binding, Module};
 use crate::output::{Report, dwarf};
@@ -44,7 +43,7 @@ impl<'a> Sections<'a> {
                 false => Home::Section(sections.add(Section::new(
                     &*report.names.spelling(psect.name),
                     header(psect),
-                    Body::Psect(psect),
+                    SectionData::Psect(psect),
                 ))),
             };
             sections.homes.push(home);
@@ -98,47 +97,6 @@ impl<'a> Sections<'a> {
                 addend: reference.addend,
             });
             self.add(Section { relocations: relocations.collect(), ..Section::note(name, bytes) });
-        }
-    }
-
-    /// Adds the symbol table, and the relocation sections that refer to it.
-    pub(super) fn add_tables(&mut self, mut symbols: SymbolTable) {
-        let (encoder, contents) = (encoder(), self.count());
-        let (table, strings, large_indexes) = symbols.take_bytes();
-        let symtab = self.add(Section::new(
-            ".symtab",
-            encoder.symtab_section_header(contents + 2, symbols.locals()),
-            Body::Bytes(table),
-        ));
-        self.add(Section::new(".strtab", encoder.strtab_section_header(), Body::Bytes(strings)));
-        if !large_indexes.is_empty() {
-            self.add(Section::new(
-                ".symtab_shndx",
-                encoder.symtab_shndx_section_header(symtab),
-                Body::Bytes(large_indexes),
-            ));
-        }
-        for index in 1..=contents {
-            let section = &mut self.list[index as usize - 1];
-            let mut bytes = Vec::new();
-            for Relocation { offset, kind, target, addend } in std::mem::take(&mut section.relocations) {
-                let (r_sym, shift) = symbols.index_of(target);
-                encoder.relocation(
-                    &mut bytes,
-                    true,
-                    &Rel { r_offset: offset, r_sym, r_type: kind, r_addend: addend.wrapping_add(shift) },
-                );
-            }
-            if !bytes.is_empty() {
-                let name = [b".rela", &section.name[..]].concat();
-                let header = SectionHeader {
-                    sh_flags: elf::SHF_INFO_LINK,
-                    sh_link: symtab,
-                    sh_info: index,
-                    ..encoder.relocation_section_header(true)
-                };
-                self.add(Section::new(name, header, Body::Bytes(bytes)));
-            }
         }
     }
 

@@ -7,7 +7,7 @@
 use object::elf;
 use object::write::elf::SectionHeader;
 
-use super::{Body, Relocation, RelocationTarget, Section};
+use super::{Relocation, RelocationTarget, Section, SectionData};
 use crate::layout::PsectId;
 use crate::module::{Address, Binding, Symbol, SymbolKind, Target};
 use crate::output::Report;
@@ -116,8 +116,10 @@ impl Startup {
             ..SectionHeader::default()
         };
         // The hyphen keeps the name apart from that of any psect.
-        (!bytes.is_empty())
-            .then(|| Section { relocations, ..Section::new(".text.start-up", header, Body::Bytes(bytes)) })
+        (!bytes.is_empty()).then(|| Section {
+            relocations,
+            ..Section::new(".text.start-up", header, SectionData::Bytes(bytes))
+        })
     }
 }
 

@@ -3,6 +3,7 @@
 //! [`Listing`] turns the journal into rows, and [`tables`] does the same for the cross-reference.
 //! Neither knows of pages or markup. [`text`] and [`html`] only lay those rows out.
 
+mod columns;
 mod controls;
 mod html;
 mod machine_code;
@@ -16,6 +17,7 @@ mod values;
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::path::Path;
+use std::sync::Arc;
 
 pub(crate) use html::write_listing_html;
 pub(crate) use text::write_listing;
@@ -24,6 +26,7 @@ use super::Report;
 use crate::diagnostics::{Diagnostic, Severity};
 use crate::journal::{Effect, Entries, Event, Marks, Statement};
 use crate::options::ListingOptions;
+use crate::source::SourceFile;
 use controls::Showing;
 use restate::Labels;
 use values::Values;
@@ -87,10 +90,9 @@ impl<'a> Listing<'a> {
     }
 
     /// The file that the statement's line numbers count in, if it has any.
-    fn file(&self, index: usize) -> Option<String> {
+    fn file(&self, index: usize) -> Option<Arc<SourceFile>> {
         let statement = self.statement(index);
-        (!statement.marks.contains(Marks::EXPANDED))
-            .then(|| path_text(&self.report.sources.file_at(statement.position).path))
+        (!statement.marks.contains(Marks::EXPANDED)).then(|| self.report.sources.file_at(statement.position))
     }
 
     fn messages_of(&self, indexes: Range<usize>) -> &[&'a Diagnostic] {

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::columns::push_blanks;
 use super::rows::visible;
 use super::{PROGRAM, source_name};
 use crate::output::Report;
@@ -42,14 +43,14 @@ impl<'a> Pages<'a> {
 
     /// Adds `text` after `margin`. What does not fit goes on further lines, under the start of `text`.
     pub(super) fn line(&mut self, margin: &str, text: &str) -> io::Result<()> {
-        let indent = margin.chars().count();
+        let indent = if margin.is_ascii() { margin.len() } else { margin.chars().count() };
         for (index, piece) in wrap(text.trim_end(), WIDTH.saturating_sub(indent).max(1)).enumerate() {
             if self.lines == BODY_LINES {
                 self.turn()?;
             }
             match index {
                 0 => self.body.push_str(margin),
-                _ => self.body.extend(std::iter::repeat_n(' ', indent)),
+                _ => push_blanks(&mut self.body, indent),
             }
             self.body.push_str(piece);
             self.body.truncate(self.body.trim_end_matches(' ').len());
@@ -142,7 +143,12 @@ fn wrap(text: &str, width: usize) -> impl Iterator<Item = &str> {
     let mut rest = Some(text);
     std::iter::from_fn(move || {
         let text = rest.take()?;
-        let Some((limit, _)) = text.char_indices().nth(width) else { return Some(text) };
+        let limit = match text.as_bytes().get(..=width) {
+            None => None,
+            Some(start) if start.is_ascii() => Some(width),
+            Some(_) => text.char_indices().nth(width).map(|(limit, _)| limit),
+        };
+        let Some(limit) = limit else { return Some(text) };
         let blank =
             text[..limit].rfind(' ').filter(|&blank| blank > limit / 2 && !text[limit..].starts_with(' '));
         let (piece, tail) = text.split_at(blank.unwrap_or(limit));

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::values::{Cell, Stored};
+use super::columns::{hex_length, push_blanks, push_field, push_hex};
+use super::values::{Cell, Content, Stored};
 use super::{Listing, numbers};
 use crate::diagnostics::Diagnostic;
 use crate::journal::{Marks, Statement};
@@ -10,6 +11,9 @@ use crate::source::Position;
 use crate::source::text::{printable, to_unicode};
 
 pub(super) const TAB_STOP: usize = 8;
+/// Sixteen digits, and the mark of relocation.
+const VALUE_WIDTH: usize = 17;
+const OFFSET_WIDTH: usize = 8;
 
 #[derive(Default)]
 pub(super) struct Row<'a> {
@@ -63,7 +67,9 @@ impl<'a> Listing<'a> {
         }
         let mut cells = self.values.cells(events.clone().filter(|event| !event.supplied));
         let supplied = events.filter(|event| event.supplied && supplied_is_hidden);
-        let summary = self.values.summary(supplied.chain(self.events(hidden)));
+        let mut unlisted =
+            supplied.chain(if hidden.is_empty() { &[] } else { self.events(hidden) }).peekable();
+        let summary = if unlisted.peek().is_some() { self.values.summary(unlisted) } else { Vec::new() };
         if !summary.is_empty() {
             cells.retain(Cell::has_content);
             cells.extend(summary);
@@ -165,29 +171,55 @@ impl Gutter {
         Gutter { depth: digits(deepest.unwrap_or(0)).max(2), number: digits(highest).max(5), has_statements }
     }
 
-    /// The value and the offset.
-    pub(super) fn cell(self, cell: &Cell) -> String {
-        let digits = if cell.switched { 8 } else { 4 };
-        let offset = cell.offset.map(|offset| format!("{offset:0digits$X}")).unwrap_or_default();
-        format!("{:>17} {offset:>8} ", cell.content)
+    /// Appends the value and the offset.
+    pub(super) fn push_cell(self, line: &mut String, cell: &Cell) {
+        match cell.content {
+            Content::Number { bits, width, relocatable } => {
+                push_blanks(line, VALUE_WIDTH - 1 - hex_length(bits, 2 * width));
+                push_hex(line, bits, 2 * width);
+                line.push_str(if relocatable { "' " } else { "  " });
+            }
+            ref other => push_field(line, VALUE_WIDTH, &other.to_string()),
+        }
+        let (offset, digits) = match cell.offset {
+            Some(offset) => (offset.into(), if cell.switched { OFFSET_WIDTH } else { 4 }),
+            None => (0, 0),
+        };
+        push_blanks(line, OFFSET_WIDTH - hex_length(offset, digits));
+        push_hex(line, offset, digits);
+        line.push(' ');
     }
 
-    /// The depths, the mark and the numbers.
-    pub(super) fn origin(self, origin: Origin) -> String {
+    /// Appends the depths, the mark and the numbers.
+    pub(super) fn push_origin(self, out: &mut String, origin: Origin) {
         let Origin { macro_depth, include_depth, mark, line, statement } = origin;
-        let fields = [macro_depth, include_depth, line, statement]
-            .map(|it| if it == 0 { String::new() } else { it.to_string() });
-        self.numbers(fields.each_ref().map(String::as_str), mark.unwrap_or(' '))
+        let mut buffers = [itoa::Buffer::new(); 4];
+        let mut fields = [""; 4];
+        for ((field, buffer), number) in
+            fields.iter_mut().zip(&mut buffers).zip([macro_depth, include_depth, line, statement])
+        {
+            if number != 0 {
+                *field = buffer.format(number);
+            }
+        }
+        self.push_numbers(out, fields, mark.unwrap_or(' '));
     }
 
     pub(super) fn captions(self) -> String {
-        format!("{:>16}  {:>8} {}", "Value", "Offset", self.numbers(["M", "I", "Line", "Stmt"], ' '))
+        let mut captions = format!("{:>16}  {:>OFFSET_WIDTH$} ", "Value", "Offset");
+        self.push_numbers(&mut captions, ["M", "I", "Line", "Stmt"], ' ');
+        captions
     }
 
-    fn numbers(self, [macros, includes, line, statement]: [&str; 4], mark: char) -> String {
-        let Gutter { depth, number, has_statements } = self;
-        let statement = if has_statements { format!("{statement:>number$} ") } else { String::new() };
-        format!("{macros:>depth$} {includes:>depth$} {mark} {line:>number$} {statement}")
+    fn push_numbers(self, out: &mut String, [macros, includes, line, statement]: [&str; 4], mark: char) {
+        push_field(out, self.depth, macros);
+        push_field(out, self.depth, includes);
+        out.push(mark);
+        out.push(' ');
+        push_field(out, self.number, line);
+        if self.has_statements {
+            push_field(out, self.number, statement);
+        }
     }
 }
 
@@ -199,11 +231,30 @@ pub(super) fn visible(text: &[u8]) -> String {
 /// The same for a piece of a line, which starts at `column` and moves it on.
 pub(super) fn visible_from(column: &mut usize, text: &[u8]) -> String {
     let mut result = String::with_capacity(text.len());
-    for character in to_unicode(text).chars().map(printable) {
-        let (shown, count) =
-            if character == '\t' { (' ', TAB_STOP - *column % TAB_STOP) } else { (character, 1) };
-        result.extend(std::iter::repeat_n(shown, count));
-        *column += count;
-    }
+    push_visible(&mut result, column, text);
     result
+}
+
+pub(super) fn push_visible(out: &mut String, column: &mut usize, text: &[u8]) {
+    let text = to_unicode(text);
+    let mut rest = &*text;
+    loop {
+        let (plain, others) =
+            rest.split_at(rest.bytes().take_while(|byte| matches!(byte, b' '..=b'~')).count());
+        out.push_str(plain);
+        *column += plain.len();
+        let mut others = others.chars();
+        match others.next() {
+            None => return,
+            Some('\t') => {
+                push_blanks(out, TAB_STOP - *column % TAB_STOP);
+                *column += TAB_STOP - *column % TAB_STOP;
+            }
+            Some(other) => {
+                out.push(printable(other));
+                *column += 1;
+            }
+        }
+        rest = others.as_str();
+    }
 }

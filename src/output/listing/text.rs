@@ -1,15 +1,18 @@
 //! The listing as text, in DEC's layout.
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
+use super::columns::push_blanks;
 use super::pages::Pages;
-use super::rows::{Gutter, Row, visible};
+use super::rows::{Gutter, Row, push_visible, visible};
 use super::tables::{self, Table};
-use super::{Listing, message_text};
+use super::{Listing, message_text, path_text};
 use crate::diagnostics::Diagnostic;
 use crate::journal::Marks;
 use crate::output::Report;
 use crate::output::xref::{CrossReference, Places};
+use crate::source::SourceFile;
 
 const LEGEND: [&str; 3] = [
     "Each entry is a statement number. B after it marks the target of a branch, and S the address of a store.",
@@ -19,13 +22,14 @@ const LEGEND: [&str; 3] = [
 
 /// Where the lists of statements start in the cross-reference: under the second column.
 const LIST_INDENT: usize = tables::NAME_WIDTH + 1;
+const LABEL_WIDTH: usize = 9;
 
 pub(crate) fn write_listing(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let options = report.options.listing.clone().unwrap_or_default();
     let listing = Listing::new(report, &options);
     let gutter = Gutter::for_text(&listing);
     let pages = Pages::new(report, out, gutter.captions() + "Source");
-    let mut writer = Writer { listing: &listing, gutter, pages };
+    let mut writer = Writer { listing: &listing, gutter, pages, file: None, buffer: String::new() };
     listing.indexes().try_for_each(|index| writer.statement(index))?;
     listing.loose_messages().try_for_each(|message| writer.message(message))?;
     if options.machine_code {
@@ -41,6 +45,9 @@ struct Writer<'a> {
     listing: &'a Listing<'a>,
     gutter: Gutter,
     pages: Pages<'a>,
+    /// The file of the last line that had one.
+    file: Option<Arc<SourceFile>>,
+    buffer: String,
 }
 
 impl Writer<'_> {
@@ -54,7 +61,11 @@ impl Writer<'_> {
             self.pages.set_subtitle(subtitle);
         }
         if showing.line || !(messages.is_empty() || listing.statement(index).marks.contains(Marks::OMITTED)) {
-            listing.file(index).into_iter().try_for_each(|file| self.pages.set_file(file))?;
+            if let Some(file) =
+                listing.file(index).filter(|new| !self.file.as_ref().is_some_and(|old| Arc::ptr_eq(old, new)))
+            {
+                self.pages.set_file(path_text(&self.file.insert(file).path))?;
+            }
             // A line that is here only for its message is already part of its call's total.
             let hidden = listing.nested_in(index, |inner| showing.line && !listing.showing[inner].line);
             self.rows(listing.rows(index, hidden, !showing.supplied_lines))?;
@@ -71,7 +82,12 @@ impl Writer<'_> {
 
     fn rows<'r>(&mut self, rows: impl IntoIterator<Item = Row<'r>>) -> io::Result<()> {
         rows.into_iter().try_for_each(|Row { cell, origin, text, .. }| {
-            self.pages.line(&(self.gutter.cell(&cell) + &self.gutter.origin(origin)), &visible(&text))
+            self.buffer.clear();
+            self.gutter.push_cell(&mut self.buffer, &cell);
+            self.gutter.push_origin(&mut self.buffer, origin);
+            let margin = self.buffer.len();
+            push_visible(&mut self.buffer, &mut 0, &text);
+            self.pages.line(&self.buffer[..margin], &self.buffer[margin..])
         })
     }
 
@@ -106,11 +122,17 @@ impl Writer<'_> {
                 self.pages.line("", &std::mem::take(&mut cells))?;
             }
             for group in row.groups() {
-                let margin =
-                    format!("{:LIST_INDENT$}{:9}", std::mem::take(&mut cells), group[0].group.label());
-                let citations: String =
-                    group.iter().map(|&mention| format!("{} ", places.cite(mention))).collect();
-                self.pages.line(&margin, &citations)?;
+                let (indent, label) = (LIST_INDENT - cells.chars().count(), group[0].group.label());
+                let mut margin = std::mem::take(&mut cells);
+                push_blanks(&mut margin, indent);
+                margin.push_str(label);
+                push_blanks(&mut margin, LABEL_WIDTH - label.len());
+                self.buffer.clear();
+                for &mention in group {
+                    places.cite(&mut self.buffer, mention);
+                    self.buffer.push(' ');
+                }
+                self.pages.line(&margin, &self.buffer)?;
             }
         }
         Ok(())
@@ -128,12 +150,16 @@ impl Writer<'_> {
 
 /// A cell that is too wide pushes the next ones along, as far as it must.
 fn in_columns<'c>(columns: &[(&str, usize)], cells: impl Iterator<Item = &'c str>) -> String {
-    let (mut line, mut start) = (String::new(), 0);
+    let (mut line, mut start) = (String::with_capacity(128), 0);
     for (cell, (_, width)) in cells.zip(columns) {
         if !cell.is_empty() {
-            line = format!("{line:start$}{cell} ");
+            let gap = usize::saturating_sub(start, line.chars().count());
+            push_blanks(&mut line, gap);
+            line.push_str(cell);
+            line.push(' ');
         }
         start += width + 1;
     }
-    line.trim_end().into()
+    line.truncate(line.trim_end().len());
+    line
 }

@@ -42,7 +42,13 @@ impl<'a> Builder<'_, 'a> {
             return;
         }
         let entry = self.entry(Subject::of(reference));
-        entry.mentions.push(Mention { group, statement: reference.statement, purpose, reference: index });
+        entry.mentions.push(Mention {
+            group,
+            statement: reference.statement,
+            purpose,
+            reference: index,
+            position: reference.user_position,
+        });
         entry.supplied &= !is_users;
         if is_users && entry.written_as.last() != Some(&name) {
             entry.written_as.push(name);
@@ -85,6 +91,8 @@ impl<'a> Builder<'_, 'a> {
             !entry.supplied || entry.class == Class::Register || entry.meaning.symbol().is_some()
         });
         for entry in &mut self.entries {
+            // Within a group they are in order already, or nearly, which makes the second sort quick.
+            entry.mentions.sort_by_key(|mention| mention.group);
             entry.mentions.sort();
             entry.mentions.dedup_by_key(|mention| (mention.group, mention.statement, mention.purpose));
             entry.written_as.sort();

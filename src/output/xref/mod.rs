@@ -17,6 +17,7 @@ use crate::journal::{Reference, Role};
 use crate::layout::{PsectId, Value};
 use crate::module::{Binding, Symbol, SymbolKind};
 use crate::names::Name;
+use crate::source::Position;
 
 pub(super) struct CrossReference<'a> {
     /// Symbols and then macros, each in alphabetical order; then registers, from R0 to F31.
@@ -172,6 +173,8 @@ pub(super) struct Mention {
     pub(super) purpose: Purpose,
     /// The index in the journal of the statement's first such reference.
     pub(super) reference: u32,
+    /// The user's line, kept here since the mentions of one name lie far apart in the journal.
+    position: Position,
 }
 
 /// The lists that an entry's mentions are shown in.

@@ -44,7 +44,7 @@ impl<'a> Places<'a> {
 
     /// The file and the line within it. Statement 0, which stands for the definitions among the options, has none.
     pub(in crate::output) fn of(&self, mention: Mention) -> Option<(&File, u32)> {
-        (mention.statement != 0).then(|| self.at(self.reference(mention).user_position))
+        (mention.statement != 0).then(|| self.at(mention.position))
     }
 
     pub(in crate::output) fn at(&self, position: Position) -> (&File, u32) {
@@ -52,14 +52,16 @@ impl<'a> Places<'a> {
         (file, file.source.line_number(position))
     }
 
-    /// A mention as the text listing writes it: `9`, `21B(9)` or `21(defs.mar:9)`.
-    pub(in crate::output) fn cite(&self, mention: Mention) -> String {
-        let (statement, letter) = (mention.statement, mention.purpose.letter());
+    /// Appends a mention as the text listing writes it: `9`, `21B(9)` or `21(defs.mar:9)`.
+    pub(in crate::output) fn cite(&self, out: &mut String, mention: Mention) {
+        let mut digits = itoa::Buffer::new();
+        out.push_str(digits.format(mention.statement));
+        out.push_str(mention.purpose.letter());
         match self.of(mention) {
-            None => format!("{statement}{letter}(command)"),
-            Some((file, line)) if file.is_first_source && line == statement => format!("{statement}{letter}"),
-            Some((file, line)) if file.is_first_source => format!("{statement}{letter}({line})"),
-            Some((file, line)) => format!("{statement}{letter}({}:{line})", file.short_name),
+            None => out.push_str("(command)"),
+            Some((file, line)) if file.is_first_source && line == mention.statement => {}
+            Some((file, line)) if file.is_first_source => out.extend(["(", digits.format(line), ")"]),
+            Some((file, line)) => out.extend(["(", &file.short_name, ":", digits.format(line), ")"]),
         }
     }
 }

@@ -56,9 +56,9 @@ fn the_values_are_the_bytes_of_the_object() {
     for seed in 0..20 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut source = ".MACRO SWAP A, B\nXOR A, B, A\nXOR A, B, B\nXOR A, B, A\n.ENDM\n".to_owned();
-        for round in 0..6 {
-            source += [".PSECT CODE, EXE, 5\n", ".PSECT DATA, NOEXE, 5\n"][round % 2];
-            source.extend((0..30).map(|_| random_statement(&mut random, round % 2 == 0) + "\n"));
+        for part in 0..6 {
+            source += [".PSECT CODE, EXE, 5\n", ".PSECT DATA, NOEXE, 5\n"][part % 2];
+            source.extend((0..30).map(|_| random_statement(&mut random, part % 2 == 0) + "\n"));
         }
         source += ".BYTE 1\n.PSECT CODE\nLAST: NOP\nLATER = 99\n";
         let assembly =

@@ -1,5 +1,6 @@
 //! The rows of the web page, with each expansion and included file folded under the line that opened it.
 
+use crate::output::listing::path_text;
 use std::io;
 use std::ops::Range;
 
@@ -70,7 +71,9 @@ impl Page<'_> {
             may_fold && (!supplied.is_empty() || nested.clone().any(|inner| self.anchors.is_on_page(inner)));
         let messages = listing.messages_of(index..index + 1);
 
-        if let Some(file) = listing.file(index).filter(|file| *file != self.file) {
+        if let Some(file) =
+            listing.file(index).map(|file| path_text(&file.path)).filter(|file| *file != self.file)
+        {
             write!(self.out, "<h4>{}</h4>", Escaped(&file))?;
             self.file = file;
         }
