@@ -45,8 +45,7 @@ impl<'a> Inputs<'a> {
         options.clock = self.clock;
         let is_web_page = matches!(&arguments.listing, Some(Some(name)) if asks_for_web_page(name));
         options.listing = arguments.wants_listing().then(|| self.listing_options(arguments, is_web_page));
-        // A web page links each name to its uses.
-        options.cross_reference = arguments.xref || arguments.xref_json.is_some() || is_web_page;
+        options.cross_reference = arguments.xref || arguments.xref_json.is_some();
         options.keep_expanded_source = arguments.expand || arguments.preprocess.is_some();
         for switch in &arguments.warnings {
             switch.apply(&mut options.warnings);
