@@ -237,6 +237,9 @@ impl Arguments {
                 io::stderr().is_terminal()
                     && env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
                     && env::var_os("TERM").is_none_or(|terminal| terminal != "dumb")
+                    // A Windows console shows escape sequences as text until it is asked not to.
+                    && (anstyle_query::windows::enable_ansi_colors() != Some(false)
+                        || env::var_os("TERM").is_some())
             }
         }
     }

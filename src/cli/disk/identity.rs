@@ -22,8 +22,11 @@ impl Identity {
         if let Ok(found) = fs::metadata(path) {
             return platform::key(path, &found).filter(|_| found.is_file()).map(Identity::Existing);
         }
-        let folder = folder_of(path);
-        Some(Identity::Future(platform::key(folder, &fs::metadata(folder).ok()?)?, path.file_name()?.into()))
+        let (folder, name) = (folder_of(path), path.file_name()?);
+        // The usual file systems of Windows and macOS take no notice of letter case.
+        let name =
+            if cfg!(any(windows, target_os = "macos")) { name.to_ascii_lowercase() } else { name.into() };
+        Some(Identity::Future(platform::key(folder, &fs::metadata(folder).ok()?)?, name))
     }
 
     /// The file from which standard input is redirected.
