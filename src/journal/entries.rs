@@ -152,16 +152,25 @@ impl Entries {
         }
     }
 
-    pub(crate) fn events_in(&self, statements: Range<u32>) -> &[Event] {
+    /// The events of these of `statements`.
+    pub(crate) fn events_at(&self, indexes: Range<usize>) -> &[Event] {
+        &self.events[self.first_event(indexes.start)..self.first_event(indexes.end.max(indexes.start))]
+    }
+
+    fn first_event(&self, index: usize) -> usize {
+        self.event_starts.get(index).map_or(self.events.len(), |&start| start as usize)
+    }
+
+    fn events_in(&self, statements: Range<u32>) -> &[Event] {
         let start = self.events_before(statements.start);
         &self.events[start..self.events_before(statements.end).max(start)]
     }
 
     /// How many events the statements before this one have.
     fn events_before(&self, statement: u32) -> usize {
-        let start_of =
-            |index: usize| self.event_starts.get(index).map_or(self.events.len(), |&it| it as usize);
-        let own = self.index_of(statement).map_or(0..self.events.len(), |it| start_of(it)..start_of(it + 1));
+        let own = self
+            .index_of(statement)
+            .map_or(0..self.events.len(), |it| self.first_event(it)..self.first_event(it + 1));
         own.start + self.events[own].partition_point(|event| event.statement < statement)
     }
 

@@ -1,6 +1,5 @@
 //! Which statements are listed, and where pages start: `.SHOW`, `.NOSHOW`, `.PAGE` and their options.
 
-use super::numbers;
 use crate::journal::{Controls, Effect, Entries, Marks};
 use crate::options::Show;
 
@@ -19,8 +18,7 @@ pub(super) fn apply(journal: &Entries, settings: &[(Show, bool)]) -> Vec<Showing
     let mut showing: Vec<Showing> = Vec::with_capacity(journal.statements.len());
     let mut users_line = 0;
     for (index, statement) in journal.statements.iter().enumerate() {
-        let effects =
-            || journal.events_in(numbers(journal, index..index + 1)).iter().map(|event| &event.effect);
+        let effects = || journal.events_at(index..index + 1).iter().map(|event| &event.effect);
         let stores = effects().any(|effect| matches!(effect, Effect::Stored { .. }));
         // A control is listed if the state on either side of it would list it.
         let was_listed = controls.lists(statement, stores);

@@ -67,7 +67,7 @@ impl<'a> Listing<'a> {
     }
 
     fn events(&self, indexes: Range<usize>) -> &'a [Event] {
-        self.report.journal.events_in(numbers(self.report.journal, indexes))
+        self.report.journal.events_at(indexes)
     }
 
     /// The statements that `index` brought in, by a call or an include, for as long as they are `wanted`.

@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+use bstr::ByteSlice;
+
 use super::columns::push_blanks;
 use super::rows::visible;
 use super::{PROGRAM, source_name};
@@ -23,7 +25,7 @@ pub(super) struct Pages<'a> {
     /// The heading of this page, and that of the following ones.
     current: Heading,
     next: Heading,
-    body: String,
+    body: Vec<u8>,
     lines: usize,
 }
 
@@ -38,23 +40,24 @@ struct Heading {
 impl<'a> Pages<'a> {
     pub(super) fn new(report: &'a Report<'a>, out: &'a mut dyn Write, captions: String) -> Pages<'a> {
         let next = Heading { subtitle: String::new(), file: source_name(report), captions };
-        Pages { report, out, number: 0, current: next.clone(), next, body: String::new(), lines: 0 }
+        Pages { report, out, number: 0, current: next.clone(), next, body: Vec::new(), lines: 0 }
     }
 
-    /// Adds `text` after `margin`. What does not fit goes on further lines, under the start of `text`.
-    pub(super) fn line(&mut self, margin: &str, text: &str) -> io::Result<()> {
+    /// Adds `text` after `margin`; both are UTF-8. What does not fit goes on further lines, under the start of `text`.
+    pub(super) fn line(&mut self, margin: impl AsRef<[u8]>, text: impl AsRef<[u8]>) -> io::Result<()> {
+        let (margin, text) = (margin.as_ref(), text.as_ref());
         let indent = if margin.is_ascii() { margin.len() } else { margin.chars().count() };
-        for (index, piece) in wrap(text.trim_end(), WIDTH.saturating_sub(indent).max(1)).enumerate() {
+        for (index, piece) in wrap(text.trim_ascii_end(), WIDTH.saturating_sub(indent).max(1)).enumerate() {
             if self.lines == BODY_LINES {
                 self.turn()?;
             }
             match index {
-                0 => self.body.push_str(margin),
+                0 => self.body.extend_from_slice(margin),
                 _ => push_blanks(&mut self.body, indent),
             }
-            self.body.push_str(piece);
-            self.body.truncate(self.body.trim_end_matches(' ').len());
-            self.body.push('\n');
+            self.body.extend_from_slice(piece);
+            self.body.truncate(self.body.iter().rposition(|&byte| byte != b' ').map_or(0, |last| last + 1));
+            self.body.push(b'\n');
             self.lines += 1;
         }
         Ok(())
@@ -103,7 +106,7 @@ impl<'a> Pages<'a> {
         if self.lines > 0 {
             self.number += 1;
             self.write_header()?;
-            self.out.write_all(self.body.as_bytes())?;
+            self.out.write_all(&self.body)?;
             self.body.clear();
             self.lines = 0;
             self.current = self.next.clone();
@@ -139,20 +142,19 @@ fn header_line(name: &[u8], title: &str, right: &str) -> String {
 }
 
 /// Cuts `text` into at least one piece of at most `width` characters, at a blank if there is one near.
-fn wrap(text: &str, width: usize) -> impl Iterator<Item = &str> {
+fn wrap(text: &[u8], width: usize) -> impl Iterator<Item = &[u8]> {
     let mut rest = Some(text);
     std::iter::from_fn(move || {
         let text = rest.take()?;
-        let limit = match text.as_bytes().get(..=width) {
+        let limit = match text.get(..=width) {
             None => None,
             Some(start) if start.is_ascii() => Some(width),
-            Some(_) => text.char_indices().nth(width).map(|(limit, _)| limit),
+            Some(_) => text.char_indices().nth(width).map(|(limit, ..)| limit),
         };
         let Some(limit) = limit else { return Some(text) };
-        let blank =
-            text[..limit].rfind(' ').filter(|&blank| blank > limit / 2 && !text[limit..].starts_with(' '));
+        let blank = text[..limit].rfind_byte(b' ').filter(|&blank| blank > limit / 2 && text[limit] != b' ');
         let (piece, tail) = text.split_at(blank.unwrap_or(limit));
-        rest = Some(tail.strip_prefix(' ').unwrap_or(tail));
+        rest = Some(tail.strip_prefix(b" ").unwrap_or(tail));
         Some(piece)
     })
 }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::columns::{hex_length, push_blanks, push_field, push_hex};
+use bstr::{ByteSlice, ByteVec};
+
+use super::columns::{blank_fields, fill_number, push_blanks};
 use super::values::{Cell, Content, Stored};
 use super::{Listing, numbers};
 use crate::diagnostics::Diagnostic;
@@ -31,7 +33,7 @@ pub(super) struct Origin {
     macro_depth: u32,
     include_depth: u32,
     /// `-` for a skipped line, `*` for the result of lexical operators, `L` for library text.
-    mark: Option<char>,
+    mark: Option<u8>,
     /// Within its own file.
     line: u32,
     statement: u32,
@@ -67,8 +69,7 @@ impl<'a> Listing<'a> {
         }
         let mut cells = self.values.cells(events.clone().filter(|event| !event.supplied));
         let supplied = events.filter(|event| event.supplied && supplied_is_hidden);
-        let mut unlisted =
-            supplied.chain(if hidden.is_empty() { &[] } else { self.events(hidden) }).peekable();
+        let mut unlisted = supplied.chain(self.events(hidden)).peekable();
         let summary = if unlisted.peek().is_some() { self.values.summary(unlisted) } else { Vec::new() };
         if !summary.is_empty() {
             cells.retain(Cell::has_content);
@@ -100,7 +101,7 @@ impl<'a> Listing<'a> {
         let is = |mark| statement.marks.contains(mark);
         let row = |text: &[u8], mark, line| Row {
             origin: Origin {
-                mark: is(Marks::SKIPPED).then_some('-').or(mark),
+                mark: is(Marks::SKIPPED).then_some(b'-').or(mark),
                 line,
                 ..Origin::depths(statement)
             },
@@ -115,14 +116,15 @@ impl<'a> Listing<'a> {
             rows.extend(lines.zip(file.line_number(statement.position)..).map(|((position, text), line)| {
                 match is(Marks::EXPANDED) {
                     true => row(text, None, 0),
-                    false => {
-                        Row { position: Some(position), ..row(text, is(Marks::LIBRARY).then_some('L'), line) }
-                    }
+                    false => Row {
+                        position: Some(position),
+                        ..row(text, is(Marks::LIBRARY).then_some(b'L'), line)
+                    },
                 }
             }));
         }
         rows.extend(
-            made.map(|text| row(self.report.journal.text(text), is(Marks::LEXICAL).then_some('*'), 0)),
+            made.map(|text| row(self.report.journal.text(text), is(Marks::LEXICAL).then_some(b'*'), 0)),
         );
         rows[0].origin.statement = statement.number;
         rows
@@ -167,59 +169,54 @@ impl Gutter {
             journal.statements.iter().filter(|statement| !statement.marks.contains(Marks::EXPANDED));
         let highest =
             written.map(|statement| statement.physical_lines).sum::<u32>().max(journal.last_statement);
+        // Only parts of a library are read, so its lines may have higher numbers still.
+        let in_libraries = journal.statements.iter().filter(|it| it.marks.contains(Marks::LIBRARY));
+        let line_of = |it: &Statement| {
+            listing.report.sources.file_at(it.position).line_number(it.position) + it.physical_lines
+        };
+        let highest = in_libraries.map(line_of).fold(highest, u32::max);
         let digits = |number: u32| number.to_string().len();
         Gutter { depth: digits(deepest.unwrap_or(0)).max(2), number: digits(highest).max(5), has_statements }
     }
 
     /// Appends the value and the offset.
-    pub(super) fn push_cell(self, line: &mut String, cell: &Cell) {
+    pub(super) fn push_cell(self, line: &mut Vec<u8>, cell: &Cell) {
         match cell.content {
+            Content::Nothing => push_blanks(line, VALUE_WIDTH),
             Content::Number { bits, width, relocatable } => {
-                push_blanks(line, VALUE_WIDTH - 1 - hex_length(bits, 2 * width));
-                push_hex(line, bits, 2 * width);
-                line.push_str(if relocatable { "' " } else { "  " });
+                let field = blank_fields(line, VALUE_WIDTH);
+                fill_number::<16>(&mut field[..VALUE_WIDTH - 1], bits, 2 * width);
+                field[VALUE_WIDTH - 1] = if relocatable { b'\'' } else { b' ' };
             }
-            ref other => push_field(line, VALUE_WIDTH, &other.to_string()),
+            ref other => line.extend(format!("{other:>VALUE_WIDTH$}").bytes()),
         }
-        let (offset, digits) = match cell.offset {
-            Some(offset) => (offset.into(), if cell.switched { OFFSET_WIDTH } else { 4 }),
-            None => (0, 0),
-        };
-        push_blanks(line, OFFSET_WIDTH - hex_length(offset, digits));
-        push_hex(line, offset, digits);
-        line.push(' ');
+        let field = &mut blank_fields(line, OFFSET_WIDTH + 2)[1..=OFFSET_WIDTH];
+        if let Some(offset) = cell.offset {
+            fill_number::<16>(field, offset.into(), if cell.switched { OFFSET_WIDTH } else { 4 });
+        }
     }
 
     /// Appends the depths, the mark and the numbers.
-    pub(super) fn push_origin(self, out: &mut String, origin: Origin) {
-        let Origin { macro_depth, include_depth, mark, line, statement } = origin;
-        let mut buffers = [itoa::Buffer::new(); 4];
-        let mut fields = [""; 4];
-        for ((field, buffer), number) in
-            fields.iter_mut().zip(&mut buffers).zip([macro_depth, include_depth, line, statement])
-        {
-            if number != 0 {
-                *field = buffer.format(number);
-            }
+    pub(super) fn push_origin(self, out: &mut Vec<u8>, origin: Origin) {
+        let (Gutter { depth, number, has_statements }, mark) = (self, 2 * (self.depth + 1));
+        let (line, statement) = (mark + 2, mark + 3 + number);
+        let fields = blank_fields(out, statement + if has_statements { number + 1 } else { 0 });
+        fill_number::<10>(&mut fields[..depth], origin.macro_depth.into(), 0);
+        fill_number::<10>(&mut fields[depth + 1..][..depth], origin.include_depth.into(), 0);
+        fields[mark] = origin.mark.unwrap_or(b' ');
+        fill_number::<10>(&mut fields[line..][..number], origin.line.into(), 0);
+        if has_statements {
+            fill_number::<10>(&mut fields[statement..][..number], origin.statement.into(), 0);
         }
-        self.push_numbers(out, fields, mark.unwrap_or(' '));
     }
 
     pub(super) fn captions(self) -> String {
-        let mut captions = format!("{:>16}  {:>OFFSET_WIDTH$} ", "Value", "Offset");
-        self.push_numbers(&mut captions, ["M", "I", "Line", "Stmt"], ' ');
-        captions
-    }
-
-    fn push_numbers(self, out: &mut String, [macros, includes, line, statement]: [&str; 4], mark: char) {
-        push_field(out, self.depth, macros);
-        push_field(out, self.depth, includes);
-        out.push(mark);
-        out.push(' ');
-        push_field(out, self.number, line);
-        if self.has_statements {
-            push_field(out, self.number, statement);
-        }
+        let Gutter { depth, number, has_statements } = self;
+        let statement = if has_statements { format!("{:>number$} ", "Stmt") } else { String::new() };
+        format!(
+            "{:>16}  {:>OFFSET_WIDTH$} {:>depth$} {:>depth$}   {:>number$} {statement}",
+            "Value", "Offset", "M", "I", "Line"
+        )
     }
 }
 
@@ -230,31 +227,24 @@ pub(super) fn visible(text: &[u8]) -> String {
 
 /// The same for a piece of a line, which starts at `column` and moves it on.
 pub(super) fn visible_from(column: &mut usize, text: &[u8]) -> String {
-    let mut result = String::with_capacity(text.len());
+    let mut result = Vec::new();
     push_visible(&mut result, column, text);
-    result
+    result.into_string_lossy()
 }
 
-pub(super) fn push_visible(out: &mut String, column: &mut usize, text: &[u8]) {
-    let text = to_unicode(text);
-    let mut rest = &*text;
-    loop {
-        let (plain, others) =
-            rest.split_at(rest.bytes().take_while(|byte| matches!(byte, b' '..=b'~')).count());
-        out.push_str(plain);
-        *column += plain.len();
-        let mut others = others.chars();
-        match others.next() {
-            None => return,
-            Some('\t') => {
-                push_blanks(out, TAB_STOP - *column % TAB_STOP);
-                *column += TAB_STOP - *column % TAB_STOP;
-            }
-            Some(other) => {
-                out.push(printable(other));
-                *column += 1;
-            }
+/// What this appends is UTF-8.
+pub(super) fn push_visible(out: &mut Vec<u8>, column: &mut usize, text: &[u8]) {
+    let is_plain = text.iter().fold(true, |all, byte| all & matches!(byte, b' '..=b'~' | b'\t'));
+    let shown: Option<String> = (!is_plain).then(|| to_unicode(text).chars().map(printable).collect());
+    for (index, part) in
+        shown.as_ref().map_or(text, String::as_bytes).split(|&byte| byte == b'\t').enumerate()
+    {
+        if index > 0 {
+            let blanks = TAB_STOP - *column % TAB_STOP;
+            push_blanks(out, blanks);
+            *column += blanks;
         }
-        rest = others.as_str();
+        out.extend_from_slice(part);
+        *column += if is_plain { part.len() } else { part.chars().count() };
     }
 }

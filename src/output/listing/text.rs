@@ -3,7 +3,6 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use super::columns::push_blanks;
 use super::pages::Pages;
 use super::rows::{Gutter, Row, push_visible, visible};
 use super::tables::{self, Table};
@@ -29,7 +28,7 @@ pub(crate) fn write_listing(report: &Report, out: &mut dyn Write) -> io::Result<
     let listing = Listing::new(report, &options);
     let gutter = Gutter::for_text(&listing);
     let pages = Pages::new(report, out, gutter.captions() + "Source");
-    let mut writer = Writer { listing: &listing, gutter, pages, file: None, buffer: String::new() };
+    let mut writer = Writer { listing: &listing, gutter, pages, file: None, buffer: Vec::new() };
     listing.indexes().try_for_each(|index| writer.statement(index))?;
     listing.loose_messages().try_for_each(|message| writer.message(message))?;
     if options.machine_code {
@@ -47,7 +46,7 @@ struct Writer<'a> {
     pages: Pages<'a>,
     /// The file of the last line that had one.
     file: Option<Arc<SourceFile>>,
-    buffer: String,
+    buffer: Vec<u8>,
 }
 
 impl Writer<'_> {
@@ -122,15 +121,14 @@ impl Writer<'_> {
                 self.pages.line("", &std::mem::take(&mut cells))?;
             }
             for group in row.groups() {
-                let (indent, label) = (LIST_INDENT - cells.chars().count(), group[0].group.label());
-                let mut margin = std::mem::take(&mut cells);
-                push_blanks(&mut margin, indent);
+                let (mut margin, label) = (std::mem::take(&mut cells), group[0].group.label());
+                pad(&mut margin, LIST_INDENT);
                 margin.push_str(label);
-                push_blanks(&mut margin, LABEL_WIDTH - label.len());
+                pad(&mut margin, LIST_INDENT + LABEL_WIDTH);
                 self.buffer.clear();
                 for &mention in group {
                     places.cite(&mut self.buffer, mention);
-                    self.buffer.push(' ');
+                    self.buffer.push(b' ');
                 }
                 self.pages.line(&margin, &self.buffer)?;
             }
@@ -153,8 +151,7 @@ fn in_columns<'c>(columns: &[(&str, usize)], cells: impl Iterator<Item = &'c str
     let (mut line, mut start) = (String::with_capacity(128), 0);
     for (cell, (_, width)) in cells.zip(columns) {
         if !cell.is_empty() {
-            let gap = usize::saturating_sub(start, line.chars().count());
-            push_blanks(&mut line, gap);
+            pad(&mut line, start);
             line.push_str(cell);
             line.push(' ');
         }
@@ -162,4 +159,8 @@ fn in_columns<'c>(columns: &[(&str, usize)], cells: impl Iterator<Item = &'c str
     }
     line.truncate(line.trim_end().len());
     line
+}
+
+fn pad(line: &mut String, width: usize) {
+    line.push_str(&" ".repeat(width.saturating_sub(line.chars().count())));
 }

@@ -11,7 +11,8 @@ const PREDEFINED_PREFIX: &str = "MACRO64$";
 
 impl<'a> CrossReference<'a> {
     pub(in crate::output) fn new(report: &Report<'a>) -> CrossReference<'a> {
-        let mut builder = Builder { report, entries: Vec::new(), indexes: HashMap::default() };
+        let mut builder =
+            Builder { report, entries: Vec::new(), indexes: HashMap::default(), registers: [None; 64] };
         for symbol in &report.module.symbols {
             builder.entry(Subject::Symbol(symbol.name)).meaning = Meaning::Numeric(symbol);
         }
@@ -30,6 +31,8 @@ struct Builder<'r, 'a> {
     report: &'r Report<'a>,
     entries: Vec<Entry<'a>>,
     indexes: HashMap<Subject, usize>,
+    /// Most mentions are of registers, which need no hashing.
+    registers: [Option<usize>; 64],
 }
 
 impl<'a> Builder<'_, 'a> {
@@ -63,13 +66,17 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn entry(&mut self, subject: Subject) -> &mut Entry<'a> {
-        let index = *self.indexes.entry(subject).or_insert(self.entries.len());
+        let index = match subject {
+            Subject::Register(index) => *self.registers[usize::from(index)].get_or_insert(self.entries.len()),
+            _ => *self.indexes.entry(subject).or_insert(self.entries.len()),
+        };
         if index == self.entries.len() {
             self.entries.push(self.blank_entry(subject));
         }
         &mut self.entries[index]
     }
 
+    #[cold]
     fn blank_entry(&self, subject: Subject) -> Entry<'a> {
         let spelling = |name| self.report.spelling(name);
         let (class, name, written_as) = match subject {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use bstr::ByteVec;
 use foldhash::HashMap;
 
 use super::Mention;
@@ -53,15 +54,19 @@ impl<'a> Places<'a> {
     }
 
     /// Appends a mention as the text listing writes it: `9`, `21B(9)` or `21(defs.mar:9)`.
-    pub(in crate::output) fn cite(&self, out: &mut String, mention: Mention) {
+    pub(in crate::output) fn cite(&self, out: &mut Vec<u8>, mention: Mention) {
         let mut digits = itoa::Buffer::new();
         out.push_str(digits.format(mention.statement));
-        out.push_str(mention.purpose.letter());
-        match self.of(mention) {
-            None => out.push_str("(command)"),
-            Some((file, line)) if file.is_first_source && line == mention.statement => {}
-            Some((file, line)) if file.is_first_source => out.extend(["(", digits.format(line), ")"]),
-            Some((file, line)) => out.extend(["(", &file.short_name, ":", digits.format(line), ")"]),
+        out.extend(mention.purpose.letter().bytes());
+        let Some((file, line)) = self.of(mention) else { return out.push_str("(command)") };
+        if !file.is_first_source || line != mention.statement {
+            out.push(b'(');
+            if !file.is_first_source {
+                out.push_str(&file.short_name);
+                out.push(b':');
+            }
+            out.push_str(digits.format(line));
+            out.push(b')');
         }
     }
 }

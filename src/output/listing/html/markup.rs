@@ -19,11 +19,11 @@ pub(super) struct RowMarkup<'a> {
 impl fmt::Display for RowMarkup<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut line = Tabbed { out, column: 0, blanks: 0 };
-        let (mut cell, mut origin) = (String::new(), String::new());
+        let (mut cell, mut origin) = (Vec::new(), Vec::new());
         self.gutter.push_cell(&mut cell, &self.row.cell);
         self.gutter.push_origin(&mut origin, self.row.origin);
-        line.element("tt", "", &cell)?;
-        line.element("i", "", &origin)?;
+        line.element("tt", "", &String::from_utf8_lossy(&cell))?;
+        line.element("i", "", &String::from_utf8_lossy(&origin))?;
         line.text(MARGIN)?;
         let (text, mut written, mut column) = (&self.row.text, 0, 0);
         for (range, markup) in &self.pieces {
