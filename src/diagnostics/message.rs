@@ -37,6 +37,10 @@ impl Message {
         Message(Some(Box::new(Details { code, text, span, label, help, subject, related, fixes, spelling })))
     }
 
+    pub(crate) fn is(&self, code: Code) -> bool {
+        self.0.as_ref().is_some_and(|details| details.code == code)
+    }
+
     fn with(mut self, change: impl FnOnce(&mut Details)) -> Message {
         if let Some(details) = &mut self.0 {
             change(details);

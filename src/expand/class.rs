@@ -5,8 +5,8 @@ use crate::source::Span;
 use crate::syntax::scanner::operator_of;
 use crate::syntax::{Keyword, TextDirective, Vocabulary};
 
-/// What other assemblers divide and close a conditional with.
-const FOREIGN: [&str; 4] = [".ELSEIF", ".ELIF", ".ELSE_IF", ".ENDIF"];
+/// What other assemblers open, divide and close a conditional with.
+const FOREIGN: [&str; 7] = [".ELSEIF", ".ELIF", ".ELSIF", ".ELSE_IF", ".ENDIF", ".IFDEF", ".IFNDEF"];
 
 /// A body knows this ahead of time for most of its lines, so that they can be skipped, or stored again,
 /// without being looked at.
@@ -15,7 +15,7 @@ pub(super) enum LineClass {
     /// It has no operator, or this one, which is none of the text stage's.
     Ordinary(Option<Span>),
     Directive(TextDirective, Span),
-    /// Its operator looks as if it divided or closed a conditional, and does not.
+    /// Its operator looks as if it belonged to a conditional, and does not.
     Foreign(Span),
 }
 

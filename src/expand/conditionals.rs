@@ -74,7 +74,16 @@ impl Conditionals {
             }
             (Division::Else, Division::Else) => messages::second_else(operator),
             (Division::None, _) | (Division::Subconditionals, Division::Subconditionals) => {
-                return expect_end(line, operator.end());
+                return expect_end(line, operator.end()).map_err(|message| {
+                    let rest = line.code_from(operator.end());
+                    let has_test =
+                        line.quote(rest).to_ascii_uppercase().trim_start_matches('.').starts_with("IF");
+                    if has_test && directive == TextDirective::Else {
+                        messages::test_after_else(rest)
+                    } else {
+                        message
+                    }
+                });
             }
             _ => messages::else_among_subconditionals(operator),
         };

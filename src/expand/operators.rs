@@ -4,6 +4,7 @@ use super::equates::Equates;
 use super::interface::Query;
 use super::libraries::Libraries;
 use super::macros::{Macro, Macros};
+use super::strings::Strings;
 use crate::calling;
 use crate::names::Names;
 use crate::symbols::Kind;
@@ -18,6 +19,7 @@ pub(super) struct OperatorTable<'a> {
     pub(super) macros: &'a Macros,
     pub(super) libraries: &'a Libraries<'a>,
     pub(super) equates: &'a Equates,
+    pub(super) strings: &'a Strings,
     pub(super) query: &'a dyn Query,
 }
 
@@ -26,7 +28,11 @@ impl Operators for OperatorTable<'_> {
         let mut word = written;
         // Equates may form a cycle, which is reported when they are replaced.
         for _ in 0..8 {
-            let Some(text) = self.equates.text_of(self.names, word) else { break };
+            let text = match word {
+                [b'%', name @ .., b'%'] => self.names.find(name).and_then(|name| self.strings.get(name)),
+                _ => self.equates.text_of(self.names, word),
+            };
+            let Some(text) = text else { break };
             word = &text[operator_of(text)?.range()];
         }
         let keyword = self.vocabulary.find(self.names, word).map(|(_, keyword)| keyword);

@@ -6,7 +6,7 @@
 use crate::diagnostics::{Code, Message, Suggester, advice, messages};
 use crate::isa::{Bank, Instruction, OperandKind, Register};
 use crate::names::{Names, is_name, word_length};
-use crate::source::text::skip_blanks;
+use crate::source::text::{is_end, skip_blanks};
 use crate::source::{Line, Span};
 use crate::syntax::{Keyword, Vocabulary, stray_text};
 
@@ -42,16 +42,24 @@ pub(super) fn explain(
     }
     let is_assignment = [&b"EQU"[..], b".EQU"].iter().any(|word| next.eq_ignore_ascii_case(word));
     let is_before_operator = is_name(next) && vocabulary.find(names, next).is_some();
-    match advice::on_operator(if is_assignment { "EQU" } else { &upper }, bank) {
+    // A label may be followed by a macro's name, but not by a list of operands.
+    let may_be_label = operator.start == 0
+        && !upper.starts_with('.')
+        && bank.is_none()
+        && (is_end(rest, 0) || is_name(next) && !rest[next.len()..].starts_with(b","));
+    let counterpart = match &*upper {
+        _ if is_assignment => advice::on_operator("EQU", bank),
+        ".BALIGN" => Some(advice::on_byte_alignment(next)),
+        _ => advice::on_operator(&upper, bank),
+    };
+    match counterpart {
         Some(advice) if is_assignment || !is_before_operator || upper.starts_with('.') => {
             let message = messages::foreign_operator(operator, written, &advice);
             advice::replacements(&advice).fold(message, Message::fix)
         }
         _ if is_before_operator => messages::label_without_colon(operator, written),
         _ if upper.starts_with('$') && nearest.is_none() => messages::starlet_macro(operator, written),
-        _ if operator.start == 0 && nearest.is_none() && bank.is_none() => {
-            messages::label_without_colon(operator, written)
-        }
+        _ if may_be_label && nearest.is_none() => messages::label_without_colon(operator, written),
         _ => messages::unknown_operator(operator, written).suggesting(nearest),
     }
 }

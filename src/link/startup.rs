@@ -46,7 +46,10 @@ impl Entry {
             Some((procedure.value, procedure.code?.0))
         };
         let Some((value, code)) = transfer(units, layout, reporter).or_else(by_name) else {
-            reporter.report_unplaced(messages::no_transfer(Span::STATEMENT));
+            let folded = globals.get(b"_START").map(
+                |_| "`_START` is not `_start`: names are put in upper case, unless `--names` says otherwise",
+            );
+            reporter.report_unplaced(messages::no_transfer(Span::STATEMENT).advising(folded));
             return None;
         };
 

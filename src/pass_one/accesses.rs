@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::fields::Waiting;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, messages};
-use crate::isa::{self, Fields, MemoryAccess};
+use crate::isa::{self, Bank, Fields, MemoryAccess};
 use crate::layout::{Attributes, Value};
 use crate::source::{Site, Span};
 use crate::symbols::Evaluated;
@@ -35,6 +35,11 @@ impl Pass<'_> {
             let (written, register) = (line.quote(span), line.quote(statement.tree.operands()[0].span));
             let message = if access.is_store {
                 messages::store_to_literal(span, written)
+            } else if self
+                .register_at(&statement.tree.operands()[0])
+                .is_some_and(|(_, it)| it.bank == Bank::Floating)
+            {
+                messages::floating_load_of_literal(span, written)
             } else {
                 messages::load_of_literal(span, written, register)
             };

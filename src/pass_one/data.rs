@@ -40,8 +40,7 @@ impl Pass<'_> {
         if session.exceeds(Limit::PSECT_SIZE, location as usize + bytes.len()) {
             return Err(self.psect_too_large(span));
         }
-        let (slot, has_replaced) =
-            open.store(bytes).map_err(|_| messages::overlap(span, bytes.len(), location))?;
+        let (slot, has_replaced) = open.store(bytes).map_err(|_| messages::overlap(span, location))?;
         if has_replaced {
             if let Some(restore) = open.rewound_by.take() {
                 session.report(

@@ -3,7 +3,7 @@
 use super::Pass;
 use super::psects::Open;
 use crate::diagnostics::{Code, Message, Outcome, messages};
-use crate::source::{Line, Span};
+use crate::source::{FrameKind, Line, Span};
 
 pub(super) const CODE_PSECT: &str = "CODE, EXE, NOWRT";
 
@@ -33,10 +33,12 @@ impl Pass<'_> {
 
     #[cold]
     fn unsuitable_psect(&mut self, line: &Line, span: Span, need: Need) -> Message {
-        let (what, code) = (
-            line.quote(span),
-            if let Need::Code(code) | Need::Data(code) = need { code } else { Code::LABNOTINPSECT },
-        );
+        // Under the macro's name, all of its statements make one message.
+        let what = match line.frame.filter(|frame| frame.supplied).map(|frame| frame.kind) {
+            Some(FrameKind::Macro(name)) => self.session.spelling(name).to_string(),
+            _ => line.quote(span),
+        };
+        let code = if let Need::Code(code) | Need::Data(code) = need { code } else { Code::LABNOTINPSECT };
         let Some(open) = self.psects.current() else {
             let attributes = if matches!(need, Need::Data(_)) { "DATA, NOEXE" } else { CODE_PSECT };
             let is_new = self.psects.is_new_complaint(code);
@@ -47,10 +49,10 @@ impl Pass<'_> {
             };
         };
         let name = self.session.spelling(open.psect.name);
-        let message = if matches!(need, Need::Code(_)) {
-            messages::code_in_data_psect(span, what, name)
-        } else {
-            messages::data_in_code_psect(span, what, name)
+        let message = match (need, &*name) {
+            (Need::Code(_), b"$DATA$" | b"$LINK$") => messages::code_in_data_section(span, what, name),
+            (Need::Code(_), _) => messages::code_in_data_psect(span, what, name),
+            _ => messages::data_in_code_psect(span, what, name),
         };
         message.coded(code).related(open.psect.declared, "the psect is declared here")
     }

@@ -4,7 +4,7 @@
 //! that statement. Only a name that has none yet stays a name, for pass two.
 
 use super::{Flags, Kind, SymbolTable};
-use crate::diagnostics::{Message, Outcome, advice, messages};
+use crate::diagnostics::{Code, Message, Outcome, advice, messages};
 use crate::layout::{Operator, PsectId, Value};
 use crate::names::{Name, Names};
 use crate::source::Span;
@@ -222,13 +222,19 @@ impl<'a> Evaluator<'a> {
             return message;
         };
         let spelling = self.names.spelling(name);
+        if let Some(advice) = advice::on_calling_symbol(&spelling) {
+            return messages::undefined_and_needed(span, &spelling).about(&spelling).advising(Some(advice));
+        }
+        let other_formats = message
+            .is(Code::NOTELF)
+            .then_some("if it is another module's, `--format=vms` and `--link` can take this value");
         let message = match &*spelling {
             [b'$', digits @ ..] if digits.iter().all(u8::is_ascii_digit) => {
                 messages::dollar_register(span, &spelling)
             }
             _ => match advice::definition_macro(&spelling) {
                 Some(definer) => messages::undefined_system_symbol(span, &spelling, definer),
-                None => messages::undefined_and_needed(span, &spelling),
+                None => messages::undefined_and_needed(span, &spelling).advising(other_formats),
             },
         };
         message.about(&spelling).suggesting(symbols.likely_meant(self.names, name))

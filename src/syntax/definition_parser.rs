@@ -57,6 +57,7 @@ pub(crate) fn parse_heading(line: &Line, at: usize) -> (Vec<Definition>, Outcome
         match (wanted.len(), span.is_empty()) {
             (1, true) => messages::macro_name_missing(span),
             (1, false) => messages::bad_macro_name(span, line.quote(span)),
+            (_, true) => messages::formal_missing(span),
             _ => messages::bad_formal(span, line.quote(span)),
         }
     });

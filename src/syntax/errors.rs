@@ -113,7 +113,8 @@ impl Failure<'_> {
                 messages::no_such_addressing(span)
             }
             Token::Plus
-                if self.follows(Token::CloseParenthesis) && self.line.code_from(span.end()).is_empty() =>
+                if self.follows(Token::CloseParenthesis)
+                    && matches!(self.line.slice(self.line.code_from(span.end())), [] | [b',', ..]) =>
             {
                 messages::no_such_addressing(span)
             }

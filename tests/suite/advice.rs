@@ -112,6 +112,11 @@ fn a_directive_of_gnu_as_is_told_its_counterpart() {
             "write `.ALIGN QUAD` for 8 bytes; a number after `.ALIGN` is a power of two, so that is `.ALIGN 3`",
         ),
         (
+            ".balign 16",
+            "write `.ALIGN OCTA` for 16 bytes; a number after `.ALIGN` is a power of two, so that is `.ALIGN 4`",
+        ),
+        (".balign 64", "write `.ALIGN 6` for 64 bytes: a number after `.ALIGN` is a power of two"),
+        (
             ".comm buffer, 64",
             "reserve it in a psect that modules share: `.PSECT NAME, NOEXE, OVR, GBL`, and then `.BLKB size`",
         ),
@@ -137,7 +142,7 @@ fn a_directive_of_gnu_as_is_told_its_counterpart() {
 
 #[test]
 fn a_system_macro_is_told_how_to_bring_starlet() {
-    let help = "if it is one of VMS's system macros, copy `SYS$LIBRARY:STARLET.MLB` from VMS and name it with `--library`";
+    let help = "if it is one of VMS's system macros, copy `SYS$LIBRARY:STARLET.MLB` from VMS, or `LIB.MLB` for the kernel's, and name it with `--library`";
     assert_unknown(&[("$JPIDEF", help), ("$QIOW_S CHAN=1", help), ("$FABDEF GLOBAL", help), ("$RAB", help)]);
 }
 

@@ -16,6 +16,8 @@ pub(super) struct Checks<'a> {
     body: &'a RoutineCode,
     /// The offset of the last instruction that the entry leads to.
     last_reached: Option<u32>,
+    /// Whether a conditional branch leads to the end of the routine.
+    branches_to_end: bool,
     last_call: Option<Site>,
     /// The preserved registers that have been stored or copied somewhere, or reported.
     accounted_for: RegisterSet,
@@ -36,6 +38,7 @@ impl<'a> Checks<'a> {
             session,
             body,
             last_reached: None,
+            branches_to_end: false,
             last_call: None,
             accounted_for,
             overwritten,
@@ -46,6 +49,7 @@ impl<'a> Checks<'a> {
     /// Takes the instructions that the entry leads to, in order.
     pub(super) fn visit(&mut self, instruction: &Instruction, state: &State) {
         self.last_reached = Some(instruction.offset);
+        self.branches_to_end |= instruction.flow == Successor::Branch(self.body.end.into());
         if instruction.marks.contains(InstructionMarks::THROUGH_BASE) {
             self.check_base(instruction, state);
         }
@@ -116,7 +120,7 @@ impl<'a> Checks<'a> {
         let runs_on = |last: &Instruction| {
             self.last_reached == Some(last.offset) && goes_on(last) && !is_pal_call(last.word)
         };
-        if last.is_none_or(runs_on) {
+        if self.branches_to_end || last.is_none_or(runs_on) {
             let exit = if self.body.saves.is_some() { "$RETURN" } else { "RET (R26)" };
             self.warn(Code::NORETURN, self.body.closed_at, || {
                 messages::routine_runs_on(Span::STATEMENT, exit)

@@ -15,10 +15,6 @@ pub(super) const COUNTERPARTS: &[(&str, &str)] = &[
     ),
     (".LCOMM", "reserve it in a data psect: `NAME: .BLKB size`"),
     (".ORG ORG", "move the location counter with `. = offset`"),
-    (
-        ".BALIGN",
-        "write `.ALIGN QUAD` for 8 bytes; a number after `.ALIGN` is a power of two, so that is `.ALIGN 3`",
-    ),
     (".P2ALIGN", "write `.ALIGN`, which also takes a power of two"),
     // Data
     ("DB .DB .DC.B DC.B .1BYTE", "write `.BYTE`, or `.ASCII` for text"),
@@ -46,14 +42,20 @@ pub(super) const COUNTERPARTS: &[(&str, &str)] = &[
     (".TYPE .SIZE .FILE .LOC .HIDDEN .SUBSECTION .USEPV", "MACRO-64 has nothing like it: leave the line out"),
     (".ARCH .CPU .MACHINE", "every instruction is accepted, unless the option `--cpu` names a processor"),
     // Routines
-    (".ENT .PROC .FUNC .FRAME .FMASK .PROLOGUE", "`$ROUTINE` starts a routine and describes its frame"),
+    (
+        ".ENT .PROC .FUNC .FRAME .CALL_ENTRY .JSB_ENTRY .FMASK .PROLOGUE",
+        "`$ROUTINE` starts a routine and describes its frame",
+    ),
     (".ENDP .ENDPROC .ENDFUNC", "`$END_ROUTINE` ends a routine"),
     (
         "LDGP",
         "there is no global pointer: R27 holds a routine's descriptor, and `.BASE R27, $LS` reaches its linkage section",
     ),
-    ("CALL JAL BL", "call a label with `BSR R26, label`, and a routine with `$CALL`"),
-    ("RETURN RTS RETN JR", "return with `RET (R26)`, or with `$RETURN` from a `$ROUTINE`"),
+    (
+        "CALL CALLS CALLG JAL JSB BSBB BSBW BL",
+        "call a label with `BSR R26, label`, and a routine with `$CALL`",
+    ),
+    ("RETURN RTS RETN RSB JR", "return with `RET (R26)`, or with `$RETURN` from a `$ROUTINE`"),
     ("CALLSYS SYSCALL", "a Linux system call is `CALL_PAL ^X83`"),
     (
         "PUSH PUSHQ PUSHL",
@@ -80,7 +82,7 @@ pub(super) const COUNTERPARTS: &[(&str, &str)] = &[
         "LDI LDIQ LDIL LI MOVI",
         "load a 16-bit number with `MOV`, and a larger one with `LDAH` and `LDA`, or from memory",
     ),
-    ("LA LEA", "load an address with `LDA`"),
+    ("LA LEA MOVAB MOVAW MOVAL MOVAQ", "load an address with `LDA`"),
     ("LD LDR LW LOAD", "write `LDQ` for 64 bits, `LDL` for 32, `LDWU` for 16 or `LDBU` for 8"),
     ("ST STR SW SD STORE", "write `STQ` for 64 bits, `STL` for 32, `STW` for 16 or `STB` for 8"),
     ("LDB LB LBU", "`LDBU` loads a byte, and `SEXTB` then extends its sign"),
@@ -88,6 +90,11 @@ pub(super) const COUNTERPARTS: &[(&str, &str)] = &[
     (
         "MOVQ MOVL MOVE MV",
         "`MOV` copies a register or a number; `LDQ` and `STQ`, or `LDL` and `STL`, reach memory",
+    ),
+    ("ULDQ ULDL ULDW ULDWU", "for an unaligned load, join two `LDQ_U`s with `EXTxL`, `EXTxH` and `BIS`"),
+    (
+        "USTQ USTL USTW",
+        "for an unaligned store, merge with `INSxL`, `INSxH`, `MSKxL` and `MSKxH`, between `LDQ_U` and `STQ_U`",
     ),
     ("LDQU", "write `LDQ_U`"),
     ("STQU", "write `STQ_U`"),
@@ -102,6 +109,19 @@ pub(super) const COUNTERPARTS: &[(&str, &str)] = &[
     ("INC INCQ INCL", "add a literal: `ADDQ R1, #1, R1`"),
     ("DEC DECQ DECL", "subtract a literal: `SUBQ R1, #1, R1`"),
     ("DIVQ DIVL DIVQU DIVLU DIVU REM REMQ REML REMQU REMLU MOD", NO_DIVISION),
+    ("FADD", "write `ADDT` for an IEEE double, or `ADDS` for a single"),
+    ("FSUB", "write `SUBT` for an IEEE double, or `SUBS` for a single"),
+    ("FMUL", "write `MULT` for an IEEE double, or `MULS` for a single"),
+    ("FDIV", "write `DIVT` for an IEEE double, or `DIVS` for a single"),
+    (
+        "ABS ABSQ ABSL",
+        "for an integer, `NEGQ A, Rc` and then `CMOVGE A, A, Rc`; for a floating number, `FABS`",
+    ),
+    ("SEXTQ", "a quadword fills its register already; `SEXTL`, `SEXTW` and `SEXTB` extend the shorter sizes"),
+    (
+        "CVTLT CVTLS",
+        "load or convert the number to a quadword, as `CVTLQ` does, and then use `CVTQT` or `CVTQS`",
+    ),
     ("SHL LSL ASL SAL SLLQ", "shift left with `SLL`"),
     ("SHR LSR SRLQ", "shift right with `SRL`, or with `SRA` to keep the sign"),
     ("SAR ASR SRAQ", "`SRA` shifts right and keeps the sign"),
@@ -132,6 +152,15 @@ pub(super) const COUNTERPARTS: &[(&str, &str)] = &[
     ("SLTU SLTIU CMPLTU", "write `CMPULT`"),
     ("CMPLEU", "write `CMPULE`"),
     ("CMPUEQ CMPUNE", "`CMPEQ` serves for unsigned numbers too; it gives 0 if they differ"),
+    ("CMOVZ", "write `CMOVEQ`"),
+    ("CMOVNZ", "write `CMOVNE`"),
+    (
+        "CMOVLTU CMOVLEU CMOVGTU CMOVGEU",
+        "compare first with `CMPULT` or `CMPULE`, and test that with `CMOVNE` or `CMOVEQ`",
+    ),
+    ("CMPSEQ", "write `CMPTEQ`, which serves for singles too"),
+    ("CMPSLT", "write `CMPTLT`, which serves for singles too"),
+    ("CMPSLE", "write `CMPTLE`, which serves for singles too"),
     ("CMPTNE", "write `CMPTEQ`, and test for 0 with `FBEQ` or `FCMOVEQ`"),
     ("CMPTGT", "swap the operands of `CMPTLT`: A > B is `CMPTLT B, A, Fc`"),
     ("CMPTGE", "swap the operands of `CMPTLE`: A >= B is `CMPTLE B, A, Fc`"),

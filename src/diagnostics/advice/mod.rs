@@ -39,6 +39,27 @@ pub(crate) fn on_operator(operator: &str, bank: Option<Bank>) -> Option<String> 
     })
 }
 
+/// The advice for `.BALIGN boundary`.
+pub(crate) fn on_byte_alignment(boundary: &[u8]) -> String {
+    let bytes = str::from_utf8(boundary).ok().and_then(|digits| digits.parse::<u32>().ok());
+    let bytes = bytes.filter(|&bytes| bytes > 1 && bytes.is_power_of_two()).unwrap_or(8);
+    let (power, rule) = (bytes.ilog2(), "a number after `.ALIGN` is a power of two");
+    match ["WORD", "LONG", "QUAD", "OCTA"].get(power as usize - 1) {
+        Some(keyword) => {
+            format!("write `.ALIGN {keyword}` for {bytes} bytes; {rule}, so that is `.ALIGN {power}`")
+        }
+        None => format!("write `.ALIGN {power}` for {bytes} bytes: {rule}"),
+    }
+}
+
+/// For another assembler's conditional directive.
+pub(crate) fn on_conditional(written: &str) -> String {
+    let upper = written.to_ascii_uppercase();
+    upper.starts_with(".IF").then(|| on_operator(&upper, None)).flatten().unwrap_or_else(|| {
+        "a conditional ends with `.ENDC`; for a further test, put another `.IF` after `.ELSE`".into()
+    })
+}
+
 /// For a mnemonic whose registers are all of the wrong bank, the one that takes them.
 pub(crate) fn for_other_bank(mnemonic: &str) -> Option<String> {
     const PAIRS: &str = "MOV FMOV, CLR FCLR, LDQ LDT, LDL LDS, STQ STT, STL STS, ADDQ ADDT, ADDL ADDS, SUBQ SUBT, \
@@ -79,6 +100,13 @@ pub(crate) fn definition_macro(symbol: &[u8]) -> Option<String> {
     let prefix = &symbol[..symbol.iter().position(|&byte| byte == b'$')?];
     let facility = FACILITIES.iter().find(|facility| prefix.eq_ignore_ascii_case(facility.as_bytes()))?;
     Some(format!("${facility}DEF"))
+}
+
+/// How to get one of the symbols that the calling macros define.
+pub(crate) fn on_calling_symbol(symbol: &[u8]) -> Option<&'static str> {
+    symbol
+        .eq_ignore_ascii_case(b"$DP")
+        .then_some("`$ROUTINE` defines `$DP` if it is given `DATA_SECTION_POINTER=TRUE`")
 }
 
 /// Whether `operator` is named as the definition macros and system services of VMS's own library are.

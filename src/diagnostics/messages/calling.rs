@@ -42,7 +42,7 @@ messages! {
 
     caller_has_no_frame() MACROWARN "a standard call needs a caller with KIND=STACK and BASE_REG_IS_FP=TRUE",
         help "write `NONSTANDARD=TRUE` if this one is meant";
-    pair_not_reached(callee) MACROUSE "no register is known to reach the linkage pair of `{callee}`",
+    pair_not_reached(callee) MACROUSE "no register is known to reach the linkage section, which this call of `{callee}` needs",
         help "declare one, as in `.BASE R27, $LS`, or give RLS";
     pair_too_far(callee, distance) MACROUSE "the linkage pair of `{callee}` is {distance} bytes from LS, out of reach";
     not_in_linkage_psect(text) MACROUSE "LS must be an address in the linkage psect, which `{text}` is not",
@@ -65,7 +65,7 @@ messages! {
         help "write `{first}{second}` for one argument, or a comma between two";
 
     base_destroyed(register) DEADBASE "this address is reached through {register}, which an earlier `$CALL` has destroyed",
-        help "load {register} again, or keep the base in a preserved register: add R2 to SAVED_REGS, and write `MOV {register}, R2` and `.BASE R2, ...` ahead of the first call";
+        help "load {register} again, or keep the base in a preserved register: with R2 among SAVED_REGS, write `MOV {register}, R2` and `.BASE R2, ...` ahead of the first call";
     base_may_be_destroyed(register) STALEBASE "this address is reached through {register}, which a `$CALL` destroys on some paths to here",
         help "load {register} again after the call, or keep the base in a register of SAVED_REGS";
     return_keeps_frame() RETINFRAME "this `RET` leaves the routine's frame in place",

@@ -6,6 +6,8 @@ messages! {
         help "declare the psect `NOEXE` for data, or `MIX` for both; without either it is `EXE`";
     code_in_data_psect(what, psect) INSNOTINPSC "`{what}` needs a psect that takes code, and `{psect}` holds only data",
         help "declare the psect `EXE` for code, or `MIX` for both";
+    code_in_data_section(what, psect) INSNOTINPSC "`{what}` needs a psect that takes code, and `{psect}` holds only data",
+        help "write `$CODE_SECTION` ahead of the code";
     stored_in_absolute(psect) ABSDATA "nothing can be stored in `{psect}`: an `ABS` psect has no memory", help "lay it out with `.BLKB`, `.BLKL` and the like";
     unknown_attribute(word) UNKNOWNATTR "`{word}` is not a psect attribute";
     conflicting_attribute(word) CONPSECTATTR "`{word}` contradicts an earlier operand of this `.PSECT`";
@@ -39,7 +41,7 @@ messages! {
     negative_count(count) INVEXPRFORDIR "cannot reserve {count} items", label "must be 0 or more";
     string_too_long(length, directive, longest) STRTOOLONG "this string has {length} bytes, and `{directive}` can count only {longest}";
     offset_out_of_range(offset) INVOFF "cannot store at offset {offset}", label "data must lie within offsets 0 to 2147483647";
-    overlap(length, offset) OVERLAP "these {length} bytes at offset {offset} overlap part of what is already stored",
+    overlap(offset) OVERLAP "this datum, at offset {offset}, overlaps part of what is already stored",
         help "a datum can replace only one that has the same start and the same size";
 
     unknown_option(word) UNKENDISOPTION "`{word}` is not an option of `.ENABLE` and `.DISABLE`";

@@ -44,6 +44,8 @@ messages! {
 
     load_of_literal(written, register) LITADDR "`{written}` is taken as an address here, and what is in memory there is loaded",
         help "for the number itself, write `MOV {written}, {register}`; for the address, leave out the `#`";
+    floating_load_of_literal(written) LITADDR "`{written}` is taken as an address here, and what is in memory there is loaded",
+        help "for the number itself, store it with `.T_FLOATING` or the like, and load that; for the address, leave out the `#`";
     store_to_literal(written) LITADDR "`{written}` is taken as an address here, and is not what is stored",
         help "to store a number, `MOV` it to a register first; for the address, leave out the `#`";
     unaligned_access(offset, psect, bytes, keyword) UNALIGNED "this address is at offset {offset} of `{psect}`, which is no multiple of {bytes}",
@@ -60,7 +62,7 @@ messages! {
     branch_to_number(number) EXPLAB "a branch needs a label, and this is the number {number}", help "a distance is written from here, as in `.+8`";
     branch_too_far(longwords) DISPTOOLGE "the target is {longwords} instructions away", label "must be within -1048576 to 1048575", help "use `JMP`";
     branch_to_descriptor(name) BRTODESC "`{name}` is a procedure, so this branches to its descriptor and not to its code",
-        help "call it with `$CALL`, or branch to its entry label";
+        help "call it with `$CALL`, or branch to a label at its code, which must be global to be seen from another module";
     branch_misaligned() INVBRTGT "the target is not a whole number of instructions away";
     branch_to_external(name) INVBRTGT "`{name}` is external, and a conditional branch cannot leave its psect", help "branch around a `BR` or a `BSR`, which can";
     branch_to_other_psect() INVBRTGT "a conditional branch cannot leave its psect", help "branch around a `BR` or a `BSR`, which can";

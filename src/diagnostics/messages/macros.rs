@@ -30,8 +30,8 @@ messages! {
         help "the condition comes first, as in `.IF EQ, A, B`: EQ, NE, GT, GE, LT, LE, DF, NDF, B, NB, IDN or DIF";
     unclosed_conditional() MISSENDC "this conditional has no `.ENDC`",
         help "nothing else closes it, not even `.ENDIF`; if its condition is false, all the rest is skipped";
-    foreign_conditional(name) ELSEIF "`{name}` is no directive, so it is skipped with the lines around it",
-        help "a conditional ends with `.ENDC`; for a further test, put another `.IF` after `.ELSE`";
+    foreign_conditional(name, advice) ELSEIF "`{name}` is no directive, so it is skipped with the lines around it",
+        help "{advice}";
     second_else() REDUNDELSE "this conditional already has an `.ELSE`";
     else_among_subconditionals() VMACELSE "one conditional cannot have both `.ELSE` and `.IF_FALSE`, `.IF_TRUE` or `.IF_TRUE_FALSE`",
         help "write `.IF_FALSE` for `.ELSE`";
@@ -39,6 +39,11 @@ messages! {
     lexical_syntax(operator, wanted) LEXOPSYNTAX "`%{operator}` lacks a {wanted}", help "for a plain percent sign, write `%%`";
     too_many_lexical_arguments(operator, most) LEXOPSYNTAX "too many arguments: `%{operator}` takes {most}", help "put `<>` around an argument that holds a comma";
     bad_radix_of_integer(radix) LEXOPSYNTAX "the radix of `%INTEGER` is 2, 8, 10 or 16, not `{radix}`";
+    percent_halved() PERCENT "`%%` becomes one `%`, even in a string", help "write `%%%%` for two", fix "%%%%";
+    equate_among_skipped(name, directive) ELSEIF "`{name}` is skipped with the lines around it, and does not act as `{directive}`",
+        help "equates are not replaced in skipped lines: write the directive itself";
+    test_after_else() EOLEXP "`.ELSE` takes no condition", help "for a further test, put another `.IF` on the next line, with an `.ENDC` of its own";
+    formal_missing() BADMACPARAMNAME "a formal is missing here", help "a formal is `NAME`, `NAME=default` or `?NAME`";
     integer_taken_as_zero(text) LEXZERO "`{text}` has no value here, and is taken as 0",
         help "a lexical operator needs an expression whose names are defined on earlier lines";
     unknown_edit(word) LEXOPEDITSPEC "`{word}` is not an edit", help "they are COLLAPSE, COMPRESS, TRIM, UPCASE and LOWERCASE";

@@ -76,6 +76,6 @@ messages! {
         help "a macro must be defined before its use, or be in a library";
     label_without_colon(name) IDFOUND "`{name}` is not an instruction, a directive or a macro", help "if it is a label, write `{name}:`", fix "{name}:";
     starlet_macro(name) IDFOUND "`{name}` is not an instruction, a directive or a macro",
-        help "if it is one of VMS's system macros, copy `SYS$LIBRARY:STARLET.MLB` from VMS and name it with `--library`";
+        help "if it is one of VMS's system macros, copy `SYS$LIBRARY:STARLET.MLB` from VMS, or `LIB.MLB` for the kernel's, and name it with `--library`";
     foreign_operator(name, advice) IDFOUND "`{name}` is not an instruction, a directive or a macro", help "{advice}";
 }

@@ -39,15 +39,19 @@ impl Equates {
         }
     }
 
-    /// The equates that the statements in the text of `name` use.
+    /// The equates that the text of `name` is sure to use, whether it stands for statements or for operands.
     fn used_by(&self, session: &Session, name: Name) -> Vec<Name> {
         let (text, mut used, mut at) = (&self.defined[&name].text, Vec::new(), 0);
         while at < text.len() {
-            let statement = Scanner::resume(text, at, Context::new(Mode::Head), &BuiltIn);
-            at = statement.clone().code_end() + 1;
-            let words =
-                statement.filter(|unit| unit.may_be_symbol()).map(|unit| &text[unit.word(text).range()]);
-            used.extend(words.filter_map(|word| Some(self.named(&session.names, word)?.0)));
+            let [statement, operands] = [Mode::Head, Mode::Values]
+                .map(|mode| Scanner::resume(text, at, Context::new(mode), &BuiltIn));
+            at = statement.clone().code_end().max(operands.clone().code_end()) + 1;
+            let starts: HashSet<u32> =
+                operands.filter(|unit| unit.may_be_symbol()).map(|unit| unit.span.start).collect();
+            let words = statement.filter(|unit| unit.may_be_symbol() && starts.contains(&unit.span.start));
+            used.extend(
+                words.filter_map(|unit| Some(self.named(&session.names, &text[unit.word(text).range()])?.0)),
+            );
         }
         used
     }

@@ -5,6 +5,7 @@ mod replacement;
 
 use std::cell::Cell;
 
+use bstr::ByteSlice;
 use foldhash::HashMap;
 pub(super) use replacement::Replacement;
 
@@ -20,6 +21,8 @@ pub(super) struct Equates {
     order: Vec<Name>,
     /// A bit for the [digest] of each name. Few other words pass for one.
     filter: Vec<u64>,
+    /// The first name for each `CHAR(n)`, by its text.
+    characters: HashMap<Box<[u8]>, Name>,
 }
 
 struct Equate {
@@ -39,7 +42,12 @@ pub(super) enum Meaning<'a> {
 
 impl Equates {
     pub(super) fn new() -> Equates {
-        Equates { defined: HashMap::default(), order: Vec::new(), filter: Vec::new() }
+        Equates {
+            defined: HashMap::default(),
+            order: Vec::new(),
+            filter: Vec::new(),
+            characters: HashMap::default(),
+        }
     }
 
     #[inline]
@@ -64,6 +72,9 @@ impl Equates {
                 .names()
                 .chain([operator])
                 .fold(false, |may, word| may | self.may_be(&text[word.range()]));
+        }
+        if !self.characters.is_empty() && text.contains_str("\"\\x") {
+            return true;
         }
         let mut rest = if self.is_empty() { &[] } else { text };
         while let Some(start) = rest.iter().position(|&byte| is_name_byte(byte)) {
@@ -116,6 +127,9 @@ impl Equates {
         self.filter.resize(32 * 32, 0);
         self.filter[index] |= bit;
         self.order.push(name);
+        if code.is_some() {
+            self.characters.entry(text.clone()).or_insert(name);
+        }
         let (position, site) = (line.position, session.site(line));
         self.defined
             .insert(name, Equate { text, code, position, site, is_in_reported_cycle: Cell::new(false) });

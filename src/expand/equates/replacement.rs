@@ -5,12 +5,12 @@ use super::{Equate, Equates};
 use crate::expand::flow::{Flow, Stop, with_stack};
 use crate::journal::Role;
 use crate::limits::Limit;
-use crate::names::Name;
+use crate::names::{Name, is_name_byte, word_length};
 use crate::session::Session;
 use crate::source::text::trim;
 use crate::source::{FrameKind, Line, Span};
 use crate::syntax::Scanner;
-use crate::syntax::scanner::{Context, Mode, Operators, Unit, UnitKind};
+use crate::syntax::scanner::{BuiltIn, Context, Mode, Operators, Unit, UnitKind};
 
 /// Works out the lexical operators of an equate's text.
 type Evaluate<'e> = &'e mut dyn FnMut(&[u8], &mut Vec<u8>) -> Flow;
@@ -98,16 +98,22 @@ impl<'a> Replacer<'a> {
                     self.note_use(word, name, equate);
                     copied = word.end();
                     match (kind, equate.code) {
-                        (_, Some(code))
-                            if before.wants_number()
-                                || before.mode() != Mode::Pieces && is_in_arithmetic(text, word) =>
-                        {
+                        (_, Some(code)) if is_number(text, word, before) => {
                             self.text.extend(code.to_string().bytes());
                         }
                         (UnitKind::Label | UnitKind::Target, _) => {
                             _ = self.replace(name, equate, Context::new(Mode::Values))?
                         }
                         _ => context = self.replace(name, equate, before)?,
+                    }
+                }
+                // A `CHAR(n)` that was a macro's argument has come here as a string.
+                (UnitKind::String, _) if self.line.expansion_depth() > 0 && before.wants_number() => {
+                    if let Some(&name) = self.equates.characters.get(&text[unit.span.range()]) {
+                        let equate = &self.equates.defined[&name];
+                        self.first.get_or_insert(FrameKind::Equate(name, equate.position));
+                        self.text.extend(equate.code.unwrap_or_default().to_string().bytes());
+                        copied = at;
                     }
                 }
                 (UnitKind::Operator, _) => {
@@ -122,10 +128,19 @@ impl<'a> Replacer<'a> {
     /// The equate that `unit` names, and where its name stands.
     fn equate_at(&self, text: &[u8], unit: Unit) -> Option<(Span, Name, &'a Equate)> {
         let word = unit.may_be_symbol().then(|| unit.word(text))?;
-        let is_qualifier = self.is_call && word.range().len() == 1 && text[..word.start()].ends_with(b"/");
-        let (name, equate) =
-            self.equates.named(&self.session.names, &text[word.range()]).filter(|_| !is_qualifier)?;
-        Some((word, name, equate))
+        let (name, equate) = self.equates.named(&self.session.names, &text[word.range()])?;
+        (!self.is_qualifier(text, word)).then_some((word, name, equate))
+    }
+
+    /// Whether `word` qualifies an argument of `$CALL`, or a mnemonic that is itself an argument.
+    fn is_qualifier(&self, text: &[u8], word: Span) -> bool {
+        let Some(before) = text[..word.start()].strip_suffix(b"/") else { return false };
+        let length =
+            before.iter().rev().take(32).take_while(|&&byte| is_name_byte(byte) || byte == b'/').count();
+        let first = &before[before.len() - length..];
+        let first = &first[..word_length(first)];
+        self.is_call && word.range().len() == 1
+            || BuiltIn.mode_of(first).is_some() && !self.operators.is_symbol(first)
     }
 
     fn note_use(&mut self, word: Span, name: Name, equate: &Equate) {
@@ -156,8 +171,9 @@ impl<'a> Replacer<'a> {
     }
 }
 
-/// Whether an operator stands beside `word`, in a place that takes strings as well as numbers.
-fn is_in_arithmetic(text: &[u8], word: Span) -> bool {
+/// Whether `word` stands for a number: no string may stand there, or an operator is beside it.
+fn is_number(text: &[u8], word: Span, context: Context) -> bool {
     let (before, after) = (trim(&text[..word.start()]).last(), trim(&text[word.end()..]).first());
-    before.into_iter().chain(after).any(|byte| b"+-*/&!\\@#".contains(byte))
+    let is_in_arithmetic = before.into_iter().chain(after).any(|byte| b"+-*/&!\\@#".contains(byte));
+    context.wants_number() || context.mode() != Mode::Pieces && is_in_arithmetic
 }

@@ -12,8 +12,8 @@ use crate::expand::reader::{LineBuffer, Physical, Reader};
 use crate::journal::Marks;
 use crate::limits::Limit;
 use crate::source::{Frame, Line, Span};
-use crate::syntax::scanner::{Continuation, may_be_continued};
-use crate::syntax::{Lexed, TextDirective};
+use crate::syntax::scanner::Continuation;
+use crate::syntax::{Head, Lexed, TextDirective};
 
 /// What reading any line costs, on top of its characters.
 pub(super) const LINE_COST: usize = 16;
@@ -169,6 +169,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         input.kept_prefix = self.appended_prefix(written);
         if let Err(stop) = self.lexicals(written).evaluate(input.kept_prefix.end(), &mut text) {
             session.reporting(written, Err(stop))?;
+            self.define_labels(written);
             return self.pass_over_block(written, input.reader);
         }
         let line = written.rewrite(&text);
@@ -178,6 +179,16 @@ impl<A: Sink + Query> Expander<'_, A> {
         let flow = session.reporting(&line, self.logical_line(&line, None, input));
         self.buffers.put(text);
         flow
+    }
+
+    /// Those of a line that cannot be read any further, so that their uses are no errors.
+    #[cold]
+    fn define_labels(&mut self, line: &Line) {
+        let mut at = 0;
+        while let Head::Label { label, next } = Head::at(line.text, at) {
+            self.assembler.label(line, label).unwrap_or_else(|message| self.session.report(line, message));
+            at = next as usize;
+        }
     }
 
     #[inline(always)]
@@ -222,46 +233,5 @@ impl<A: Sink + Query> Expander<'_, A> {
 
     pub(super) fn class_of(&self, text: &[u8]) -> LineClass {
         LineClass::of(text, &self.session.names, self.vocabulary, |name| self.macros.has(name))
-    }
-
-    /// Whether a line that is being skipped or stored must be joined to the next, to tell what it closes.
-    /// Other such lines are left alone: they may be prose, with a hyphen at the end.
-    pub(super) fn is_split_directive(line: &Line, class: LineClass) -> bool {
-        use TextDirective::{
-            Else, EndConditional, EndMacro, EndRepeat, EndWhile, IfFalse, IfTrue, IfTrueFalse,
-        };
-        let is_closing = matches!(
-            class,
-            LineClass::Directive(
-                Else | IfFalse | IfTrue | IfTrueFalse | EndConditional | EndMacro | EndRepeat | EndWhile,
-                _
-            )
-        );
-        let is_split =
-            |word: Span| line.text[word.start()] == b'.' && line.text.get(word.end()) == Some(&b'-');
-        (is_closing || class.operator().is_some_and(is_split)) && may_be_continued(line.text)
-    }
-
-    fn skipped_line(&mut self, line: &Line, class: Option<LineClass>, reader: &mut Reader) -> Flow {
-        let class = class.unwrap_or_else(|| self.class_of(line.text));
-        if Self::is_split_directive(line, class) {
-            return self.joined_line(line, reader, Marks::SKIPPED, |expander, joined, _| {
-                Ok(expander.conditionals.follow(joined, expander.class_of(joined.text)).unwrap_or(Ok(()))?)
-            });
-        }
-        let obeyed = self.conditionals.follow(line, class);
-        self.session.journal.statement(
-            line,
-            1,
-            if obeyed.is_some() { Marks::empty() } else { Marks::SKIPPED },
-        );
-        match class {
-            LineClass::Foreign(word)
-                if !self.session.names.find(line.slice(word)).is_some_and(|name| self.macros.has(name)) =>
-            {
-                Err(messages::foreign_conditional(word, line.quote(word)).into())
-            }
-            _ => Ok(obeyed.unwrap_or(Ok(()))?),
-        }
     }
 }

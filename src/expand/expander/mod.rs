@@ -8,6 +8,7 @@ mod host;
 mod inclusion;
 mod lines;
 mod repeats;
+mod skipping;
 mod sources;
 mod statement;
 
@@ -91,8 +92,16 @@ struct Expander<'a, A> {
 
 impl<A: Query> Expander<'_, A> {
     fn operators(&self) -> OperatorTable<'_> {
-        let Expander { session, vocabulary, macros, libraries, equates, assembler, .. } = self;
-        OperatorTable { names: &session.names, vocabulary, macros, libraries, equates, query: &**assembler }
+        let Expander { session, vocabulary, macros, libraries, equates, assembler, strings, .. } = self;
+        OperatorTable {
+            names: &session.names,
+            vocabulary,
+            macros,
+            libraries,
+            equates,
+            strings,
+            query: &**assembler,
+        }
     }
 
     fn lexicals<'l>(&'l mut self, line: &'l Line<'l>) -> Lexicals<'l> {
@@ -104,8 +113,9 @@ impl<A: Query> Expander<'_, A> {
             macros,
             libraries,
             equates,
+            strings,
             query: &**assembler,
         };
-        Lexicals::new(session, table, strings, buffers, line)
+        Lexicals::new(session, table, buffers, line)
     }
 }

@@ -13,7 +13,6 @@ use super::equates::Replacement;
 use super::flow::{Flow, with_stack};
 use super::operators::OperatorTable;
 use super::pool::Pool;
-use super::strings::Strings;
 use crate::diagnostics::{Code, messages};
 use crate::journal::Role;
 use crate::limits::Limit;
@@ -31,7 +30,6 @@ const OPERATOR_COST: usize = 24;
 pub(super) struct Lexicals<'a> {
     session: &'a Session<'a>,
     table: OperatorTable<'a>,
-    strings: &'a Strings,
     buffers: &'a mut Pool<Vec<u8>>,
     line: &'a Line<'a>,
     /// The outermost item being evaluated, which takes the blame for any error within it.
@@ -39,6 +37,7 @@ pub(super) struct Lexicals<'a> {
     evaluated: usize,
     /// How many `%%` have been reduced. What they leave must not be scanned again.
     escapes: usize,
+    has_plain_percent: bool,
     depth: u32,
 }
 
@@ -46,19 +45,18 @@ impl<'a> Lexicals<'a> {
     pub(super) fn new(
         session: &'a Session<'a>,
         table: OperatorTable<'a>,
-        strings: &'a Strings,
         buffers: &'a mut Pool<Vec<u8>>,
         line: &'a Line<'a>,
     ) -> Lexicals<'a> {
         Lexicals {
             session,
             table,
-            strings,
             buffers,
             line,
             blame: Span::STATEMENT,
             evaluated: 0,
             escapes: 0,
+            has_plain_percent: false,
             depth: 0,
         }
     }
@@ -74,7 +72,9 @@ impl<'a> Lexicals<'a> {
             out.extend_from_slice(&text[copied..percent]);
             let before = out.len();
             self.blame = Span::new(percent, percent + 1 + word_length(&text[percent + 1..]));
+            self.check_percent(percent);
             at = self.item(text, percent, out)?;
+            self.has_plain_percent |= at == percent + 1;
             // After `:=`, apostrophes around an operator only ask for what has just been done.
             if unquoted.is_some_and(|start| start < percent)
                 && text[at - 1] == b')'
@@ -92,6 +92,21 @@ impl<'a> Lexicals<'a> {
         }
         out.extend_from_slice(&text[copied..]);
         Ok(())
+    }
+
+    /// On request, warns of a lone `%%` after a `%` that opens nothing, as in a format for C's `printf`.
+    fn check_percent(&self, percent: usize) {
+        let text = self.line.text;
+        let is_lone = text[percent..].starts_with(b"%%")
+            && !text[percent + 2..].starts_with(b"%")
+            && !text[..percent].ends_with(b"%");
+        if is_lone
+            && self.has_plain_percent
+            && !self.line.is_supplied()
+            && self.session.options.warnings.requests(Code::PERCENT)
+        {
+            self.session.report(self.line, messages::percent_halved(Span::new(percent, percent + 2)));
+        }
     }
 
     /// Where the line's code ends, and where its text starts if it assigns with `:=`.
@@ -234,7 +249,7 @@ impl<'a> Lexicals<'a> {
     /// The value of the string symbol that `word` names, if it names one.
     fn string_named(&self, word: &[u8]) -> Option<&'a [u8]> {
         let name = self.session.names.find(word)?;
-        let value = self.strings.get(name)?;
+        let value = self.table.strings.get(name)?;
         self.session.journal.reference(self.line, self.span_of(word), name, Role::Used);
         Some(value)
     }

@@ -52,8 +52,10 @@ impl Lexicals<'_> {
                 let mask = u64::MAX >> (64 - overlay.size) << overlay.start;
                 return Ok((Overlaid::Number(old & !mask | bits << overlay.start & mask), overlay.sign));
             }
-            (Kind::String | Kind::Undefined, _) if overlay.sign.is_global => self.strings.module_value(name),
-            (Kind::String | Kind::Undefined, _) => self.strings.get(name),
+            (Kind::String | Kind::Undefined, _) if overlay.sign.is_global => {
+                self.table.strings.module_value(name)
+            }
+            (Kind::String | Kind::Undefined, _) => self.table.strings.get(name),
             (kind, _) => return Err(messages::cannot_overlay(span, line.quote(span), kind).into()),
         }
         .unwrap_or_default()

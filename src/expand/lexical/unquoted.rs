@@ -23,7 +23,7 @@ impl Lexicals<'_> {
         let marks = if rest.starts_with(b"\"''") { 3 } else { 1 };
         let first = substitution(rest, &rest[..marks.min(rest.len())]).filter(|_| rest[marks - 1] == b'\'');
         match first.filter(|&name| self.session.names.find(name) == Some(target)) {
-            Some(_) if self.strings.can_append(target, scope, marks == 3) => {
+            Some(_) if self.table.strings.can_append(target, scope, marks == 3) => {
                 // One letter stands in for the value so far.
                 let mut text = self.unquoted_text(at, Some(at + marks))?;
                 text.remove(0);

@@ -88,7 +88,8 @@ impl Scanner<'_> {
             },
             (Mode::Equates(part), _) => (Mode::Equates(part.after(kind, written)), true),
             (Mode::Condition { has_statement }, UnitKind::Name) => {
-                let Some((test, _)) = Test::named(written) else {
+                let Some((test, _)) = Test::named(written).filter(|_| !self.operators.is_equate(written))
+                else {
                     self.context.mode = Mode::Items;
                     return kind;
                 };
@@ -167,6 +168,6 @@ pub(super) fn head_unit(text: &[u8], at: usize, has_lexicals: bool) -> (UnitKind
         (Some((sign, length)), _) => assignment(sign, after + length),
         (_, [b':', b':', ..]) => (UnitKind::Label, after + 2, Some(Mode::Head)),
         (_, [b':', ..]) => (UnitKind::Label, after + 1, Some(Mode::Head)),
-        _ => (UnitKind::Operator, end, Some(Mode::Arguments)),
+        _ => (UnitKind::Operator, end, None),
     }
 }
