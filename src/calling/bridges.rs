@@ -66,7 +66,7 @@ impl Calling {
     /// A stack routine that saves from C what the OpenVMS standard preserves.
     pub(super) fn import_from_c(&mut self, out: &mut Emitter) {
         let Some((name, c_name)) = names(out) else { return };
-        let label = self.new_label();
+        let label = self.new_label(out);
         let registers = RegisterSet::of((2..=9).map(integer)) | FP;
         let frame = Layout {
             size: 96,
@@ -100,7 +100,7 @@ impl Calling {
     /// A C function whose frame holds a copy of the stack arguments, and then the return address.
     pub(super) fn export_to_c(&mut self, out: &mut Emitter) {
         let Some((name, c_name)) = names(out) else { return };
-        let label = self.new_label();
+        let label = self.new_label(out);
         let Some(information) = self.exported_arguments(out, name, &label) else { return };
         let on_stack = 8 * information.count().saturating_sub(REGISTER_ARGUMENTS) as i64;
         let size = (on_stack + 16) & !15;

@@ -109,8 +109,14 @@ impl Calling {
     }
 
     /// A label that no program uses. It and the names that start with it stay out of the object.
-    fn new_label(&mut self) -> String {
-        self.numbered += 1;
-        format!("$PROC_{}", self.numbered)
+    fn new_label(&mut self, out: &Emitter) -> String {
+        loop {
+            self.numbered += 1;
+            let label = format!("$PROC_{}", self.numbered);
+            // The output of `-E` has such labels, and may be assembled with further routines.
+            if out.session.names.find(label.as_bytes()).is_none() {
+                return label;
+            }
+        }
     }
 }

@@ -41,7 +41,7 @@ impl Calling {
             out.report(message.related(open.site, "it starts here"));
             self.close_routine(out);
         }
-        let (names, label) = (&out.session.names, self.new_label());
+        let (names, label) = (&out.session.names, self.new_label(out));
         let name = out.required_symbol("NAME");
         let entry = out.given("ENTRY").and_then(|entry| out.symbol("ENTRY", entry));
         let entry = entry.unwrap_or_else(|| names.intern(label.as_bytes()));

@@ -37,8 +37,8 @@ impl Message {
         Message(Some(Box::new(Details { code, text, span, label, help, subject, related, fixes, spelling })))
     }
 
-    pub(crate) fn is(&self, code: Code) -> bool {
-        self.0.as_ref().is_some_and(|details| details.code == code)
+    pub(crate) fn code(&self) -> Option<Code> {
+        self.0.as_ref().map(|details| details.code)
     }
 
     fn with(mut self, change: impl FnOnce(&mut Details)) -> Message {

@@ -53,7 +53,9 @@ impl Condition<'_> {
         // The first comma among the operands, and the separator ahead of the statement.
         let (mut first, mut last) = (None, None);
         while let Some(unit) = scanner.next().filter(|unit| unit.kind != UnitKind::Comment) {
-            if !matches!(scanner.context().mode(), Mode::Guard(..) | Mode::Condition { .. }) {
+            if unit.kind == UnitKind::Operator
+                || !matches!(scanner.context().mode(), Mode::Guard(..) | Mode::Condition { .. })
+            {
                 last = if unit.is_separator() { Some(unit.span) } else { first };
                 break;
             }

@@ -155,12 +155,16 @@ pub(crate) struct Register {
 impl Register {
     /// The register that `name` stands for until a program says otherwise, in either letter case.
     pub(crate) fn predefined(name: &[u8]) -> Option<Register> {
-        let name = name.to_ascii_uppercase();
-        match &name[..] {
-            b"FP" => Some(Register::from_index(29)),
-            b"SP" => Some(Register::from_index(30)),
-            _ => (0..64).map(Register::from_index).find(|register| register.to_string().as_bytes() == name),
-        }
+        let digit = |byte: u8| byte - b'0';
+        let (bank, number) = match name.to_ascii_uppercase()[..] {
+            [b'F', b'P'] => (b'R', 29),
+            [b'S', b'P'] => (b'R', 30),
+            [bank, units @ b'0'..=b'9'] => (bank, digit(units)),
+            [bank, tens @ b'1'..=b'3', units @ b'0'..=b'9'] => (bank, 10 * digit(tens) + digit(units)),
+            _ => return None,
+        };
+        let bank = [(b'R', Bank::Integer), (b'F', Bank::Floating)].into_iter().find(|it| it.0 == bank)?.1;
+        (number < 32).then_some(Register { bank, number })
     }
 
     /// 0 to 31 for the integer registers, 32 to 63 for the floating ones.

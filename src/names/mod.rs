@@ -188,7 +188,11 @@ impl Names {
 
     /// Whether `name` is one that the assembler made for itself.
     pub(crate) fn is_inner(&self, name: Name) -> bool {
-        let is_inner = |text: &[u8]| text.starts_with(INNER_PREFIX) || text.starts_with(b"$PROC_");
+        let is_inner = |text: &[u8]| {
+            let numbered = text.strip_prefix(b"$PROC_");
+            text.starts_with(INNER_PREFIX)
+                || matches!(numbered, Some([b'0'..=b'9', ..] | [b'R' | b'F', b'0'..=b'9', ..]))
+        };
         match self.table.borrow().text(name) {
             KeyText::Long(text) => is_inner(text),
             KeyText::Short(key) => is_inner(&key.0[0].to_le_bytes()),

@@ -225,16 +225,22 @@ impl<'a> Evaluator<'a> {
         if let Some(advice) = advice::on_calling_symbol(&spelling) {
             return messages::undefined_and_needed(span, &spelling).about(&spelling).advising(Some(advice));
         }
-        let other_formats = message
-            .is(Code::NOTELF)
-            .then_some("if it is another module's, `--format=vms` and `--link` can take this value");
+        let if_external = match message.code() {
+            Some(Code::NOTELF) => {
+                Some("if it is another module's, `--format=vms` and `--link` can take this value")
+            }
+            Some(Code::INVBRTGT) => {
+                Some("if it is another module's, branch around a `BR`, which can reach it")
+            }
+            _ => None,
+        };
         let message = match &*spelling {
             [b'$', digits @ ..] if digits.iter().all(u8::is_ascii_digit) => {
                 messages::dollar_register(span, &spelling)
             }
             _ => match advice::definition_macro(&spelling) {
                 Some(definer) => messages::undefined_system_symbol(span, &spelling, definer),
-                None => messages::undefined_and_needed(span, &spelling).advising(other_formats),
+                None => messages::undefined_and_needed(span, &spelling).advising(if_external),
             },
         };
         message.about(&spelling).suggesting(symbols.likely_meant(self.names, name))

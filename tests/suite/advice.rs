@@ -158,6 +158,30 @@ fn a_system_symbol_is_told_the_macro_that_defines_it() {
 }
 
 #[test]
+fn a_slip_with_the_calling_macros_is_told_what_was_left_out() {
+    let in_routine = |body: &str| {
+        told(&format!("$ROUTINE F, KIND=STACK\n.BASE R27, $LS\n{body}\n$CODE_SECTION\n$END_ROUTINE"))
+    };
+    assert_eq!(
+        in_routine("LDQ R0, $DP")[1..],
+        ["`$ROUTINE` defines `$DP` if it is given `DATA_SECTION_POINTER=TRUE`"]
+    );
+    assert_eq!(
+        in_routine("$DATA_SECTION\n$RETURN"),
+        [
+            "`$RETURN` needs a psect that takes code, and `$DATA$` holds only data",
+            "write `$CODE_SECTION` ahead of the code"
+        ]
+    );
+}
+
+#[test]
+fn an_addressing_mode_of_the_vax_is_told_the_same_in_any_place() {
+    assert_eq!(told("MOV (SP)+, R0"), told("LDQ R0, (SP)+"));
+    assert!(!told("MOV (SP)+, R0").concat().contains("angle brackets"));
+}
+
+#[test]
 fn the_nearest_spelling_is_of_the_same_kind() {
     for (statement, suggestion) in [
         ("ADDX R1, R2, R3", Some("ADDL")),

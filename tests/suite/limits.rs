@@ -169,6 +169,12 @@ fn messages_beyond_the_limit_are_counted_and_still_fail_the_run() {
 }
 
 #[test]
+fn a_chain_of_30_000_conditions_is_read_once() {
+    let source = format!(".PSECT D, NOEXE\n{}.QUAD 7\n", ".IIF EQ 0, ".repeat(30_000));
+    assert_eq!(elf_of(source).section("D").quads(), [7]);
+}
+
+#[test]
 fn a_sum_of_300_000_terms_is_no_deeper_than_a_short_one() {
     let source =
         format!(".PSECT DATA, NOEXE\n.QUAD 0{}, 0{}\nN = 2", "+1".repeat(300_000), "+N".repeat(300_000));

@@ -7,7 +7,7 @@ use crate::journal::Role;
 use crate::limits::Limit;
 use crate::names::{Name, is_name_byte, word_length};
 use crate::session::Session;
-use crate::source::text::trim;
+use crate::source::text::{is_blank, trim};
 use crate::source::{FrameKind, Line, Span};
 use crate::syntax::Scanner;
 use crate::syntax::scanner::{BuiltIn, Context, Mode, Operators, Unit, UnitKind};
@@ -139,7 +139,8 @@ impl<'a> Replacer<'a> {
             before.iter().rev().take(32).take_while(|&&byte| is_name_byte(byte) || byte == b'/').count();
         let first = &before[before.len() - length..];
         let first = &first[..word_length(first)];
-        self.is_call && word.range().len() == 1
+        let ends_argument = text.get(word.end()).is_none_or(|&next| is_blank(next) || b",>;".contains(&next));
+        self.is_call && word.range().len() == 1 && ends_argument
             || BuiltIn.mode_of(first).is_some() && !self.operators.is_symbol(first)
     }
 

@@ -19,6 +19,9 @@ use crate::source::text::trim;
 use crate::source::{Frame, FrameKind, Line, Span};
 use crate::syntax::{OperandSyntax, TextDirective, expected};
 
+/// What the search for advice on an unknown operator costs, in units of expansion.
+const ADVICE_COST: usize = 2000;
+
 impl<A: Sink + Query> Expander<'_, A> {
     /// `.MACRO`.
     pub(super) fn define_macro(&mut self, line: &Line, at: usize, reader: &mut Reader) -> Flow {
@@ -146,6 +149,7 @@ impl<A: Sink + Query> Expander<'_, A> {
 
     #[cold]
     fn unknown_operator(&self, line: &Line, operator: Span) -> Message {
+        self.session.charge(line, ADVICE_COST);
         let names = &self.session.names;
         let defined = self
             .macros

@@ -83,8 +83,10 @@ impl Search {
             }
             self.at = next;
         }
+        // In `"a-;b -` the last hyphen continues the string, and in `"a - ; ----` the first.
+        let is_set_apart = |closing: &Closing| matches!(*closing, Closing::Missing(comment, _) if is_blank(text[comment - 1]));
         continued
-            .filter(|_| is_argument || !trim_end(text).ends_with(b"-"))
+            .filter(|closing| is_argument || is_set_apart(closing) || !trim_end(text).ends_with(b"-"))
             .unwrap_or(Closing::Missing(text.len(), at_last_hyphen))
     }
 }

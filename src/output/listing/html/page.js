@@ -29,6 +29,11 @@ function reveal(hash) {
   for (let fold = start?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
     fold.open = true;
   }
+  // Until a section is drawn its height is a guess, and the jump would land beside its target.
+  const section = target?.closest("section");
+  for (const near of [section?.previousElementSibling, section]) {
+    near?.style.setProperty("content-visibility", "visible");
+  }
 }
 
 document.addEventListener("click", (event) => {
