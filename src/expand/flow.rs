@@ -34,11 +34,12 @@ impl Session<'_> {
     #[inline(always)]
     pub(super) fn reporting(&self, line: &Line, flow: Flow) -> Flow {
         match flow {
+            Ok(()) => Ok(()),
             Err(Stop::Error(message)) => {
                 self.report(line, message);
                 Ok(())
             }
-            flow => flow,
+            Err(stop) => Err(stop),
         }
     }
 

@@ -8,8 +8,8 @@ use super::strings::Strings;
 use crate::calling;
 use crate::names::Names;
 use crate::symbols::Kind;
+use crate::syntax::Vocabulary;
 use crate::syntax::scanner::{Mode, Operators, operator_of};
-use crate::syntax::{Keyword, Vocabulary};
 
 /// The scanner's view of the program.
 #[derive(Clone, Copy)]
@@ -35,14 +35,16 @@ impl Operators for OperatorTable<'_> {
             let Some(text) = text else { break };
             word = &text[operator_of(text)?.range()];
         }
-        let keyword = self.vocabulary.find(self.names, word).map(|(_, keyword)| keyword);
+        let keyword = self.vocabulary.find(self.names, word);
         match self.names.find(word).and_then(|name| self.macros.get(name)) {
             Some(Macro::Calling(calling::Macro::Mnemonic)) => Some(Mode::Expressions),
             Some(_) => Some(Mode::Arguments),
-            None if keyword.is_none_or(Keyword::yields_to_libraries) && self.libraries.has(word) => {
+            None if keyword.is_none_or(|(name, _)| self.vocabulary.yields_to_libraries(name))
+                && self.libraries.has(word) =>
+            {
                 Some(Mode::Arguments)
             }
-            None => keyword.map(Mode::of),
+            None => keyword.map(|(_, keyword)| Mode::of(keyword)),
         }
     }
 

@@ -16,6 +16,14 @@ impl Reusable for Vec<u8> {
     }
 }
 
+/// A box goes in and out of a pool as one word.
+impl<T: Reusable> Reusable for Box<T> {
+    #[inline]
+    fn reset(&mut self) -> usize {
+        T::reset(self)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Pool<T>(Vec<T>);
 

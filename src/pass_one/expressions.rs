@@ -62,7 +62,10 @@ impl Pass<'_> {
         }
         for &(node, span) in statement.tree.nodes(operand) {
             let term = match node {
-                Node::Number(number) => Term::Number(number),
+                Node::Number(number) => {
+                    self.partial.fixups.terms.push(Term::Number(number));
+                    continue;
+                }
                 Node::Negate => Term::Negate,
                 Node::Complement => Term::Complement,
                 Node::Binary(operator) => {

@@ -34,7 +34,7 @@ pub(crate) struct Arguments<'t> {
 }
 
 impl<'t> Arguments<'t> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(text: &'t [u8], at: usize, mode: Mode) -> Arguments<'t> {
         let at = skip_blanks(text, at);
         let mut list = Arguments {
@@ -49,6 +49,7 @@ impl<'t> Arguments<'t> {
     }
 
     /// The list that follows a word, and the comma that may stand after that.
+    #[inline]
     pub(crate) fn after_word(text: &'t [u8], at: usize, mode: Mode) -> Arguments<'t> {
         let mut list = Arguments::new(text, at, mode);
         if list.next_is(UnitKind::Comma) {

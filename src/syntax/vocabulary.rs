@@ -13,7 +13,7 @@ pub(crate) enum Keyword {
 
 impl Keyword {
     /// Whether DEC's assembler lacked it, and so would have looked in the libraries for a macro.
-    pub(crate) fn yields_to_libraries(self) -> bool {
+    fn yields_to_libraries(self) -> bool {
         match self {
             Keyword::Text(directive) => !directive.is_reserved(),
             Keyword::Directive(directive) => {
@@ -250,7 +250,10 @@ const DIRECTIVES: &[(&[&str], Directive)] = &[
 ];
 
 /// The keywords are the first names interned, so a name's number is its index here.
-pub(crate) struct Vocabulary(Vec<Keyword>);
+pub(crate) struct Vocabulary {
+    keywords: Vec<Keyword>,
+    yielding: Vec<bool>,
+}
 
 impl Vocabulary {
     pub(crate) fn new(names: &Names) -> Vocabulary {
@@ -258,7 +261,11 @@ impl Vocabulary {
             assert_eq!(names.intern(spelling.as_bytes()).index(), index, "{spelling} is listed twice");
             keyword
         });
-        Vocabulary(keywords.collect())
+        let keywords: Vec<Keyword> = keywords.collect();
+        Vocabulary {
+            yielding: keywords.iter().map(|keyword| keyword.yields_to_libraries()).collect(),
+            keywords,
+        }
     }
 
     pub(crate) fn all() -> impl Iterator<Item = (&'static str, Keyword)> {
@@ -272,19 +279,23 @@ impl Vocabulary {
     }
 
     /// What `name` means as an operator, in any letter case, and the name that the keyword goes by.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, names: &Names, name: Name) -> Option<(Name, Keyword)> {
-        match self.0.get(name.index()) {
-            Some(&keyword) => Some((name, keyword)),
-            None if names.keep_case() => self.find(names, &names.spelling(name)),
-            None => None,
-        }
+        let is_other_case = name.index() >= self.keywords.len() && names.keep_case();
+        let name = if is_other_case { names.find_keyword(&names.spelling(name))? } else { name };
+        Some((name, *self.keywords.get(name.index())?))
+    }
+
+    /// Whether a library's macro takes the place of the keyword that goes by `name`.
+    #[inline]
+    pub(crate) fn yields_to_libraries(&self, name: Name) -> bool {
+        self.yielding[name.index()]
     }
 
     /// The same for a word that need not be interned.
     pub(crate) fn find(&self, names: &Names, word: &[u8]) -> Option<(Name, Keyword)> {
         let name = names.find_keyword(word)?;
-        Some((name, *self.0.get(name.index())?))
+        Some((name, *self.keywords.get(name.index())?))
     }
 
     #[inline]

@@ -8,7 +8,7 @@ use crate::expand::body::{Body, Formals};
 use crate::expand::class::LineClass;
 use crate::expand::flow::{Flow, Stop};
 use crate::expand::interface::{Query, Sink};
-use crate::expand::reader::{LineBuffer, Reader};
+use crate::expand::reader::Reader;
 use crate::journal::Marks;
 use crate::limits::Limit;
 use crate::source::text::{is_end, skip_blanks};
@@ -68,7 +68,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     }
 
     pub(super) fn store_block(&mut self, mut store: Store, reader: &mut Reader) -> Flow {
-        let (mut buffer, mut depth) = (LineBuffer::new(self.buffers.take()), 1);
+        let (mut buffer, mut depth) = (self.line_buffers.take(), 1);
         while let Some(physical) = reader.next(&mut buffer) {
             let line = self.number(&physical, reader.frame);
             self.charge_line(&line)?;
@@ -82,7 +82,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                 self.store_line(&line, class, &mut store, &mut depth)?;
             }
             if depth == 0 {
-                self.buffers.put(buffer.text);
+                self.line_buffers.put(buffer);
                 return Ok(());
             }
         }

@@ -21,7 +21,7 @@ pub(super) const LINE_COST: usize = 16;
 impl<A: Sink + Query> Expander<'_, A> {
     /// Assembles all the lines of `reader`.
     pub(super) fn read(&mut self, reader: &mut Reader) -> Flow {
-        let mut buffer = LineBuffer::new(self.buffers.take());
+        let mut buffer = self.line_buffers.take();
         let flow = loop {
             if self.conditionals.is_skipping() {
                 self.skip_unseen(reader);
@@ -31,7 +31,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                 break Err(stop);
             }
         };
-        self.buffers.put(buffer.text);
+        self.line_buffers.put(buffer);
         flow
     }
 

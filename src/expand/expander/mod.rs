@@ -25,6 +25,7 @@ use super::libraries::Libraries;
 use super::macros::Macros;
 use super::operators::OperatorTable;
 use super::pool::Pool;
+use super::reader::LineBuffer;
 use super::strings::Strings;
 use crate::calling::Calling;
 use crate::session::Session;
@@ -61,6 +62,7 @@ pub(crate) fn run(
         equates: Equates::new(),
         echo: Echo::new(session.options),
         buffers: Pool::default(),
+        line_buffers: Pool::default(),
         actuals: Pool::default(),
         bodies: Pool::default(),
     };
@@ -86,8 +88,9 @@ struct Expander<'a, A> {
     equates: Equates,
     echo: Echo,
     buffers: Pool<Vec<u8>>,
-    actuals: Pool<Actuals>,
-    bodies: Pool<Body>,
+    line_buffers: Pool<Box<LineBuffer>>,
+    actuals: Pool<Box<Actuals>>,
+    bodies: Pool<Box<Body>>,
 }
 
 impl<A: Query> Expander<'_, A> {

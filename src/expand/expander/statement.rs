@@ -10,6 +10,7 @@ use crate::expand::flow::{Flow, Stop};
 use crate::expand::interface::{Operation, Query, Request, Sink};
 use crate::expand::reader::Reader;
 use crate::limits::Limit;
+use crate::names::Name;
 use crate::source::text::skip_blanks;
 use crate::source::{Line, Span};
 use crate::syntax::{Head, Keyword, Lexed, OperandField, TextDirective, expect_end, stray_text};
@@ -93,12 +94,12 @@ impl<A: Sink + Query> Expander<'_, A> {
     ) -> Flow<Option<TextDirective>> {
         let name = self.session.name(line, operator)?;
         // No user's macro may change what the supplied ones mean.
-        let is_hidden = |keyword: Keyword| {
+        let is_hidden = |keyword: Name| {
             (self.macros.has(name)
-                || keyword.yields_to_libraries() && self.libraries.has(line.slice(operator)))
+                || self.vocabulary.yields_to_libraries(keyword) && self.libraries.has(line.slice(operator)))
                 && !line.is_supplied()
         };
-        match self.vocabulary.get(&self.session.names, name).filter(|&(_, keyword)| !is_hidden(keyword)) {
+        match self.vocabulary.get(&self.session.names, name).filter(|&(keyword, _)| !is_hidden(keyword)) {
             Some((keyword, Keyword::Instruction(instruction))) => {
                 self.echo.statement(line, start);
                 self.assembler.instruction(line, Operation { operator, keyword, operands }, instruction)?;

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use super::body::{Actuals, Body, BodyLine};
 use super::class::LineClass;
+use super::pool::Reusable;
 use crate::names::Names;
 use crate::source::{Frame, Position, SourceFile};
 use crate::syntax::Lexed;
@@ -31,14 +32,15 @@ pub(super) struct Physical<'t> {
 /// Keeps a line's text alive while the reader goes on to later ones.
 #[derive(Default)]
 pub(super) struct LineBuffer {
-    pub(super) text: Vec<u8>,
+    text: Vec<u8>,
     batch: Option<Rc<Batch>>,
 }
 
-impl LineBuffer {
+impl Reusable for LineBuffer {
     #[inline]
-    pub(super) fn new(text: Vec<u8>) -> LineBuffer {
-        LineBuffer { text, batch: None }
+    fn reset(&mut self) -> usize {
+        self.batch = None;
+        self.text.reset()
     }
 }
 
