@@ -115,6 +115,13 @@ fn temporary_labels(words: &mut Words) {
 
 fn uses(words: &mut Words, input: Input, written: u32) {
     let (mut called, mut follows_kind) = (None, false);
+    // In text that was never assembled, these operands can only be symbols.
+    let is_unassembled = words.assembled(written).is_none();
+    let takes_symbols = matches!(
+        words.outline.statements[written as usize].keyword,
+        Some(Keyword::Instruction(_) | Keyword::Directive(_))
+    );
+    let mut is_callee = false;
     for number in words.outline.statements[written as usize].words.clone() {
         let word = &words.outline.words[number as usize];
         let (mut subject, mut kind) = (word.subject, word.kind);
@@ -144,8 +151,13 @@ fn uses(words: &mut Words, input: Input, written: u32) {
             (Some(name), Slot::Operand) if words.definitions.contains_key(&Subject::Macro(name)) => {
                 subject = Some(Subject::Macro(name))
             }
+            (Some(name), Slot::Operand) if is_unassembled && (takes_symbols || is_callee) => {
+                words.kinds.insert(name, Kind::External);
+                subject = Some(Subject::Symbol(name))
+            }
             _ => {}
         }
+        is_callee = word.slot == Slot::Operator && words.text(word).eq_ignore_ascii_case(b"$CALL");
         if word.slot == Slot::Operator {
             called = matches!(subject, Some(Subject::Macro(_))).then_some(number);
         }

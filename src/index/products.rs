@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
-use super::{Index, Value};
+use super::{Index, Input, Value};
 use crate::isa::disassemble;
 use crate::journal::{Datum, Effect, Event, Marks, Statement};
+use crate::module::{Address, Expression, RelocationKind, Target};
 use crate::source::text::{displayed, trim};
 use crate::syntax::scanner::code_end;
 use crate::syntax::{Keyword, TextDirective};
@@ -96,11 +97,35 @@ impl Index<'_> {
                 product.expansion.push(format!(
                     "{:indent$}{}",
                     "",
-                    restate(*datum, bytes),
+                    self.linked_datum(event).unwrap_or_else(|| restate(*datum, bytes)),
                     indent = 2 * depth.min(20)
                 ));
             }
         }
+    }
+
+    /// A datum that the linker fills, as the directive that would store it.
+    fn linked_datum(&self, event: &Event) -> Option<String> {
+        let Input { module, names, .. } = self.input;
+        let Effect::Stored { psect, offset, datum: Datum::Number, .. } = event.effect else { return None };
+        let relocation = module.relocations.iter().find(|it| (it.psect, it.offset) == (psect, offset))?;
+        let Expression::Simple(Address { target, addend }) = relocation.value else { return None };
+        let base = names.spelling(match target {
+            Target::Symbol(name) => name,
+            Target::Psect(psect) => module.psect(psect).name,
+            Target::Absolute => return None,
+        });
+        let directive = match relocation.kind {
+            RelocationKind::LinkagePair => ".LINKAGE_PAIR",
+            RelocationKind::CodeAddress => ".CODE_ADDRESS",
+            RelocationKind::Data { width: 8, .. } => ".QUAD  ",
+            _ => ".LONG  ",
+        };
+        Some(if addend == 0 {
+            format!("{directive} {base}")
+        } else {
+            format!("{directive} {base}{addend:+}")
+        })
     }
 
     fn bytes(&self, event: &Event) -> &[u8] {

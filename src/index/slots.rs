@@ -4,6 +4,7 @@
 
 use crate::names::{is_name_byte, word_length};
 use crate::source::Span;
+use crate::source::text::is_blank;
 use crate::syntax::scanner::{
     Context, EquatePart, LexicalArgument, LexicalItem, Mode, Operators, Scanner, Unit, UnitKind,
 };
@@ -146,6 +147,7 @@ impl Slots<'_> {
         let is_radix = before.ends_with(b"^") && b"BDOX".contains(&word[0].to_ascii_uppercase());
         self.found.push(match slot {
             Slot::Text | Slot::Option => (span, slot),
+            Slot::Operand if self.is_qualifier(span) => (span, Slot::Option),
             _ if is_radix => (Span { start: span.start - 1, ..span }, Slot::Number),
             _ if word[0].is_ascii_digit() && !word.ends_with(b"$") => (span, Slot::Number),
             _ if self.text.get(span.end()) == Some(&b'%') && !before.ends_with(b"%") => {
@@ -154,6 +156,15 @@ impl Slots<'_> {
             _ => (span, slot),
         });
         span.end()
+    }
+
+    /// Whether `word` is the letter that ends an argument of `$CALL`, after a slash.
+    fn is_qualifier(&self, word: Span) -> bool {
+        let is_call = |(span, _): &(Span, Slot)| self.text[span.range()].eq_ignore_ascii_case(b"$CALL");
+        word.range().len() == 1
+            && self.text[..word.start()].ends_with(b"/")
+            && self.text.get(word.end()).is_none_or(|&next| is_blank(next) || b",>;".contains(&next))
+            && self.found.iter().take(8).any(is_call)
     }
 
     /// The operator at `percent`, whose arguments start at `at`. The result is the offset after them.

@@ -91,7 +91,8 @@ impl Index<'_> {
         Symbol {
             id: SymbolId(subject),
             kind: words.kind(subject),
-            is_global: in_table.is_some_and(|symbol| symbol.binding != Binding::Local),
+            is_global: in_table
+                .map_or(words.kind(subject) == Kind::External, |it| it.binding != Binding::Local),
             is_supplied: definition.is_some_and(|it| it.is_supplied),
             definition: word.map(|word| self.range(word)),
             value: self.value(subject, &name, definition),

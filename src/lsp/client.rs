@@ -8,7 +8,7 @@ use lsp_types::{self as lsp, request};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::project;
+use super::{paths, project};
 
 /// The client's messages, until it leaves. One that is not JSON, or no message, is passed over.
 pub(super) fn messages() -> impl Iterator<Item = Message> {
@@ -19,7 +19,16 @@ pub(super) fn messages() -> impl Iterator<Item = Message> {
             message => return message.ok().flatten(),
         }
     };
+    let escaped = |mut message: Message| {
+        if let Message::Request(Request { params, .. }) | Message::Notification(Notification { params, .. }) =
+            &mut message
+        {
+            paths::escape_uris(params);
+        }
+        message
+    };
     std::iter::from_fn(next)
+        .map(escaped)
         .take_while(|it| !matches!(it, Message::Notification(it) if it.method == notification::Exit::METHOD))
 }
 

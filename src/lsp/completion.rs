@@ -34,6 +34,11 @@ pub(super) fn complete((view, position): (View, Position)) -> Option<lsp::Comple
     let symbols = view.analysis.symbols.iter();
     match view.index.field_at(view.path, line(position), position.character)? {
         _ if typed.starts_with('%') => list.keywords(|kind| kind == Kind::LexicalOperator),
+        _ if !qualifiers_after(rest).is_empty() => {
+            for qualifier in qualifiers_after(rest) {
+                list.add(qualifier, Item::ENUM_MEMBER, || ("qualifier".into(), None));
+            }
+        }
         Field::Operator => {
             list.symbols(symbols.filter(|symbol| symbol.kind == Kind::Macro));
             list.keywords(|kind| kind != Kind::LexicalOperator);
@@ -61,8 +66,16 @@ pub(super) fn complete((view, position): (View, Position)) -> Option<lsp::Comple
                     .map_or(symbol.kind == Kind::External, |it| it.line == line(position));
                 is_here && symbol.name.eq_ignore_ascii_case(typed)
             };
-            let is_psect =
-                operand.operator.is_some_and(|it| view.index.text(&it).eq_ignore_ascii_case(".PSECT"));
+            let is_under = |name| {
+                operand.operator.as_ref().is_some_and(|it| view.index.text(it).eq_ignore_ascii_case(name))
+            };
+            let is_psect = is_under(".PSECT");
+            // The statement of `.IIF` may start wherever a second expression could.
+            if is_under(".IIF") && operand.position > 0 {
+                list.symbols(symbols.clone().filter(|symbol| symbol.kind == Kind::Macro));
+                list.keywords(|kind| kind != Kind::LexicalOperator);
+            }
+            list.symbols(temporary_labels(view, line(position)).iter().filter(|_| !is_psect));
             list.symbols(symbols.filter(|it| {
                 it.kind != Kind::Macro && (it.kind == Kind::Psect) == is_psect && !is_typed(it)
             }));
@@ -77,6 +90,28 @@ pub(super) fn complete((view, position): (View, Position)) -> Option<lsp::Comple
         is_incomplete: !typed.is_empty() || list.items.len() == MOST_ITEMS,
         items: list.items,
     })
+}
+
+/// The qualifiers that could follow `text`, if that ends with a mnemonic and a slash.
+fn qualifiers_after(text: &str) -> &'static [String] {
+    let word = text.strip_suffix('/').and_then(|text| text.rsplit([' ', '\t', ':', ',']).next());
+    word.and_then(hover::keyword).map_or(&[], |mnemonic| &mnemonic.qualifiers)
+}
+
+/// Those defined between the named labels around `line`.
+fn temporary_labels(view: View, line: u32) -> Vec<Symbol> {
+    const REACH: u32 = 300;
+    let tokens = view.index.tokens(view.path, line.saturating_sub(REACH).max(1)..=line.saturating_add(REACH));
+    let mut found = Vec::new();
+    for token in tokens.filter(|token| token.access == Access::Definition) {
+        match token.kind {
+            Kind::Label if token.range.line > line => break,
+            Kind::Label => found.clear(),
+            Kind::TemporaryLabel => found.extend(view.index.symbol(&token)),
+            _ => {}
+        }
+    }
+    found
 }
 
 struct List<'a> {
@@ -175,7 +210,11 @@ impl Signature {
     }
 }
 
-pub(super) fn signature((view, position): (View, Position)) -> Option<lsp::SignatureHelp> {
+/// A client that does not take offsets gets each parameter as text.
+pub(super) fn signature(
+    (view, position): (View, Position),
+    takes_offsets: bool,
+) -> Option<lsp::SignatureHelp> {
     let Field::Operand(operand) = view.index.field_at(view.path, line(position), position.character)? else {
         return None;
     };
@@ -191,7 +230,10 @@ pub(super) fn signature((view, position): (View, Position)) -> Option<lsp::Signa
     let width = |text: &str| text.encode_utf16().count() as u32;
     let parameters = operands.iter().scan(width(&name) + 1, |next, operand| {
         let start = std::mem::replace(next, *next + width(operand) + width(", "));
-        let label = lsp::ParameterLabel::LabelOffsets([start, start + width(operand)]);
+        let label = match takes_offsets {
+            true => lsp::ParameterLabel::LabelOffsets([start, start + width(operand)]),
+            false => lsp::ParameterLabel::Simple(operand.clone()),
+        };
         Some(lsp::ParameterInformation { label, documentation: None })
     });
     let signature = lsp::SignatureInformation {

@@ -4,6 +4,7 @@ use std::sync::LazyLock;
 
 use lsp_types::{self as lsp, Position};
 use mar64::index::{self, Access, Keyword, Kind, Product, Symbol, Token, Value};
+use mar64::{Severity, SourceRange};
 
 use super::requests::View;
 use super::{navigation, paths};
@@ -25,7 +26,14 @@ pub(super) fn hover((view, position): (View, Position)) -> Option<lsp::Hover> {
         _ if is_built_in => of_keyword(keyword(&view.index.text(&token))?),
         symbol => of_symbol(view, &token, &symbol?),
     };
-    if matches!(token.kind, Kind::Instruction | Kind::Directive | Kind::Macro) && token.access == Access::Use
+    // A wrong instruction takes its room, but its bytes mean nothing.
+    let mut errors =
+        view.analysis.assembly.diagnostics().iter().filter(|it| it.severity() == Severity::Error);
+    let is_here = |range: &SourceRange| (&range.path, range.line) == (&token.range.path, token.range.line);
+    let is_wrong = token.kind == Kind::Instruction && errors.any(|error| error.range().is_some_and(is_here));
+    if matches!(token.kind, Kind::Instruction | Kind::Directive | Kind::Macro)
+        && token.access == Access::Use
+        && !is_wrong
     {
         parts.extend(
             view.index.product(view.path, token.range.line).iter().flat_map(|it| of_product(it, token.kind)),
@@ -69,6 +77,7 @@ fn of_symbol(view: View, token: &Token, symbol: &Symbol) -> Vec<String> {
     let heading = match (symbol.kind, &symbol.value) {
         (Kind::Macro, _) => format!(".MACRO {}", synopsis(&symbol.name, Kind::Macro, &symbol.parameters)),
         (Kind::Psect, _) => format!(".PSECT {}", symbol.name),
+        (_, Some(Value::Register(register))) if *register == symbol.name => symbol.name.clone(),
         (_, Some(value)) => format!("{} = {}", symbol.name, value_text(value)),
         (_, None) => symbol.name.clone(),
     };

@@ -65,7 +65,8 @@ fn folders(parameters: &Value) -> Vec<PathBuf> {
     let folders =
         parameters["workspaceFolders"].as_array().into_iter().flatten().map(|folder| &folder["uri"]);
     let uris = folders.chain([&parameters["rootUri"]]).filter_map(|uri| uri.as_str()?.parse().ok());
-    uris.map(|uri| paths::of_uri(&uri)).collect()
+    let plain = parameters["rootPath"].as_str().map(|path| paths::identity(path.as_ref()));
+    uris.map(|uri| paths::of_uri(&uri)).chain(plain).collect()
 }
 
 fn capabilities() -> lsp::ServerCapabilities {

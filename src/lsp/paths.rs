@@ -4,9 +4,38 @@ use std::path::{Component, Path, PathBuf};
 
 use lsp_types::{Position, Range, Uri};
 use mar64::SourceRange;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
+use serde_json::Value;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+
+/// What a URI may not hold as it is, though some clients leave it so.
+const FORBIDDEN: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'[')
+    .add(b']')
+    .add(b'<')
+    .add(b'>')
+    .add(b'"')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+
+/// Escapes that in each URI of a message.
+pub(super) fn escape_uris(value: &mut Value) {
+    for (key, field) in value.as_object_mut().into_iter().flatten() {
+        match field {
+            Value::String(uri) if key == "uri" || key == "rootUri" => {
+                *uri = percent_encode(uri.as_bytes(), FORBIDDEN).to_string()
+            }
+            Value::Array(items) => items.iter_mut().for_each(escape_uris),
+            _ => escape_uris(field),
+        }
+    }
+}
 
 /// The one path that a file goes by, however it was reached. The file need not exist.
 pub(super) fn identity(path: &Path) -> PathBuf {

@@ -30,6 +30,15 @@ pub(super) fn rename((view, position): (View, Position), new: &str) -> Answer<ls
     check_spelling(&symbol, new)?;
     let shares = navigation::shares(view, &symbol);
     let edits = edits(view, &symbol, &shares)?;
+    let defines_new = |other: &&Analysis| {
+        other
+            .index()
+            .global(new)
+            .is_some_and(|it| it.kind != Kind::External && !it.name.eq_ignore_ascii_case(&symbol.name))
+    };
+    if let Some(other) = view.workspace.kin(view.module).filter(|_| symbol.is_global).find(defines_new) {
+        return Err(in_use(new, other));
+    }
     for share in &shares {
         check_is_free(share, &symbol, new)?;
         let mut files = view.workspace.overlay();
@@ -147,9 +156,13 @@ fn check_is_free(share: &Share, symbol: &Symbol, new: &str) -> Result<(), String
     match share.analysis.symbols.iter().any(is_taken)
         || (symbol.kind == Kind::Formal && is_in_block().is_some())
     {
-        true => Err(format!("`{new}` is already in use in {}", file_name(&share.analysis.job.sources[0]))),
+        true => Err(in_use(new, share.analysis)),
         false => Ok(()),
     }
+}
+
+fn in_use(name: &str, module: &Analysis) -> String {
+    format!("`{name}` is already in use in {}", file_name(&module.job.sources[0]))
 }
 
 /// `text` with `new` at each of `places`.

@@ -84,6 +84,8 @@ pub(super) fn answer(workspace: &Workspace, client: &Client, request: Request) {
     }
     let is_nested =
         client.capabilities["textDocument"]["documentSymbol"]["hierarchicalDocumentSymbolSupport"] == true;
+    let signatures = &client.capabilities["textDocument"]["signatureHelp"]["signatureInformation"];
+    let takes_offsets = signatures["parameterInformation"]["labelOffsetSupport"] == true;
     methods! {
         GotoDefinition(it) => Ok(at(&it.text_document_position_params).and_then(navigation::definition)),
         References(it) => {
@@ -96,7 +98,7 @@ pub(super) fn answer(workspace: &Workspace, client: &Client, request: Request) {
         HoverRequest(it) => Ok(at(&it.text_document_position_params).and_then(hover::hover)),
         Completion(it) => Ok(at(&it.text_document_position).and_then(completion::complete)),
         SignatureHelpRequest(it) => {
-            Ok(at(&it.text_document_position_params).and_then(completion::signature))
+            Ok(at(&it.text_document_position_params).and_then(|at| completion::signature(at, takes_offsets)))
         },
         DocumentSymbolRequest(it) => Ok(view(&it.text_document).map(|view| structure::symbols(view, is_nested))),
         WorkspaceSymbolRequest(it) => Ok(Some(structure::workspace_symbols(workspace, &it.query))),

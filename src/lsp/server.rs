@@ -142,7 +142,8 @@ impl Server {
         }
         let owner = requests::document(&request).and_then(|path| self.workspace.owner(&path));
         let owner = owner.map(|index| &self.workspace.modules[index]);
-        if owner.is_some_and(|it| !it.is_current) || (needs_all && self.workspace.next_job(true).is_some()) {
+        // A module that has never been assembled may turn out to include the document.
+        if owner.is_some_and(|it| !it.is_current) || self.workspace.next_job(needs_all).is_some() {
             let waited = self.worker.busy_for().unwrap_or_default();
             let is_urgent = |message: &Message| match message {
                 Message::Notification(it) => it.method == notification::DidChangeTextDocument::METHOD,

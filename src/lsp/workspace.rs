@@ -25,7 +25,7 @@ pub(super) struct Workspace {
 
 pub(super) struct Module {
     pub(super) job: Job,
-    /// The folder of its project or workspace, if it has one. Modules that share it share their globals.
+    /// The folder of its project or workspace, if it has one.
     root: Option<PathBuf>,
     /// The text of its project file, and its place among the modules of that, if it is named there.
     settings: (String, Option<usize>),
@@ -39,6 +39,11 @@ pub(super) struct Module {
 impl Module {
     fn is_listed(&self) -> bool {
         self.settings.1.is_some()
+    }
+
+    /// Modules that share this folder share their globals.
+    fn home(&self) -> Option<&Path> {
+        self.root.as_deref().or(self.job.sources[0].parent())
     }
 
     /// Whether `path` is an included file or a library of it.
@@ -62,8 +67,10 @@ impl Workspace {
     /// Notes that the buffer of `path` has been opened, changed or closed.
     pub(super) fn touch(&mut self, path: &Path) {
         path.clone_into(&mut self.latest);
+        // A file that was sought in vain is found under its name in any letter case.
+        let is_it = |sought: &PathBuf| sought.as_os_str().eq_ignore_ascii_case(path);
         for module in &mut self.modules {
-            module.is_current &= module.analysis.as_ref().is_some_and(|it| !it.stamps.contains_key(path));
+            module.is_current &= module.analysis.as_ref().is_some_and(|it| !it.stamps.keys().any(is_it));
         }
     }
 
@@ -101,6 +108,10 @@ impl Workspace {
                     faults.insert(format!("{}: {fault}", file.display()));
                     Project { options: self.options.clone(), modules: Vec::new() }
                 });
+            let named = project.modules.iter().flat_map(|job| &job.sources);
+            for missing in named.filter(|path| !path.exists() && !self.documents.contains_key(*path)) {
+                faults.insert(format!("{}: cannot find {}", file.display(), missing.display()));
+            }
             let found = root
                 .iter()
                 .filter(|_| project.modules.is_empty())
@@ -163,7 +174,7 @@ impl Workspace {
     pub(super) fn kin(&self, module: usize) -> impl Iterator<Item = &Analysis> {
         let own = &self.modules[module];
         let is_kin = move |other: &&Module| {
-            !std::ptr::eq(own, *other) && own.root.is_some() && own.root == other.root && !other.is_fragment
+            !std::ptr::eq(own, *other) && own.home() == other.home() && !other.is_fragment
         };
         [own].into_iter().chain(self.modules.iter().filter(is_kin)).filter_map(|it| it.analysis.as_ref())
     }

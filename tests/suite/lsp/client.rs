@@ -42,8 +42,10 @@ impl Client {
         let (buffers, published, shown, capabilities) = Default::default();
         let mut client =
             Client { scratch, server, inbox, last_id: 0, buffers, published, shown, capabilities };
-        let capabilities =
-            json!({ "textDocument": { "documentSymbol": { "hierarchicalDocumentSymbolSupport": true } } });
+        let capabilities = json!({ "textDocument": {
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "signatureHelp": { "signatureInformation": { "parameterInformation": { "labelOffsetSupport": true } } },
+        } });
         let result =
             client.request("initialize", json!({ "rootUri": client.uri(""), "capabilities": capabilities }));
         client.capabilities = result.unwrap()["capabilities"].take();

@@ -84,3 +84,17 @@ fn a_name_that_was_pasted_together_leads_to_the_call() {
     let mut client = Client::editing(".MACRO FIELD NAME\nREC_'NAME = 4\n.ENDM\nFIELD KEY\nA = REC_KEY\n");
     assert_eq!(client.places("definition", "main.mar", "= REC_|KEY"), ["main.mar:4:FIELD"]);
 }
+
+#[test]
+fn an_included_file_that_is_opened_alone_is_judged_in_its_module_from_the_start() {
+    let mut client = Client::with(&[("a.mar", "K = 1\n.INCLUDE \"i.inc\"\n"), ("i.inc", "Z = K+1\n")]);
+    client.open("i.inc");
+    assert_eq!(client.places("definition", "i.inc", "|K+1"), ["a.mar:1:K"]);
+}
+
+#[test]
+fn a_uri_may_have_brackets_and_letters_that_are_not_escaped() {
+    let mut client = Client::with(&[]);
+    client.open_as("\u{e9}[1].mar", "K = 1\nZ = K+1\n");
+    assert_eq!(client.ask("definition", "\u{e9}[1].mar", "|K+1")[0]["range"]["start"]["line"], 0);
+}

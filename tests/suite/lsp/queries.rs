@@ -148,3 +148,21 @@ fn semantic_tokens_tell_kinds_apart_and_dim_what_is_skipped() {
     assert_eq!(described[13], "keyword(.IF) enumMember(EQ) variable(COUNT) ");
     assert_eq!(described[14], "comment(BR START ; never) ");
 }
+
+#[test]
+fn completion_knows_qualifiers_temporary_labels_and_the_statement_of_a_condition() {
+    assert_eq!(completions(".PSECT C\nADDQ/|"), ["V"]);
+    assert_eq!(
+        completions(".PSECT C\nA: NOP\n11$: NOP\nB: NOP\n10$: BR 1|\n12$: NOP\nC: NOP\n13$: NOP"),
+        ["10$", "12$"]
+    );
+    assert_eq!(completions(".PSECT C\n.IIF EQ 0, ADDQ|"), ["ADDQ"]);
+}
+
+#[test]
+fn hover_shows_what_the_linker_fills_and_no_bytes_of_a_wrong_instruction() {
+    let mut client =
+        Client::editing("$ROUTINE F, KIND=STACK\n.BASE R27, $LS\n$CALL FAR\nMOV 100000, R1\n$END_ROUTINE\n");
+    assert!(hover(&mut client, "|$CALL").contains(".LINKAGE_PAIR FAR"));
+    assert!(!hover(&mut client, "|MOV").contains("bytes `"));
+}

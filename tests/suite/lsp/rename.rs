@@ -134,3 +134,30 @@ fn a_macro_of_a_binary_library_is_explained_and_completed_but_not_renamed() {
         assert!(reason.ends_with("is in shelf.mlb(PUT), which cannot be edited"), "{reason}");
     }
 }
+
+#[test]
+fn a_global_is_renamed_where_other_modules_skip_it() {
+    let (skipped, uncalled) = (".IF DF DEBUG\nBSR R26, @\n.ENDC\n", ".MACRO M\n$CALL @\n.ENDM\n");
+    let [b, c] = [skipped, uncalled].map(|text| text.replace('@', "OLD"));
+    let mut client = Client::with(&[("a.mar", ".PSECT C\nOLD:: NOP\n"), ("b.mar", &b), ("c.mar", &c)]);
+    client.open("a.mar");
+    let edit = rename(&mut client, "a.mar", "|OLD::", "NEW").unwrap();
+    assert_eq!(client.after(&edit, "b.mar"), skipped.replace('@', "NEW"));
+    assert_eq!(client.after(&edit, "c.mar"), uncalled.replace('@', "NEW"));
+}
+
+#[test]
+fn a_global_cannot_take_the_name_of_another_modules() {
+    let mut client = Client::with(&[("a.mar", "OLD == 1\n"), ("b.mar", "TAKEN == 2\n")]);
+    client.open("a.mar");
+    assert_eq!(
+        rename(&mut client, "a.mar", "|OLD", "taken").unwrap_err(),
+        "`taken` is already in use in b.mar"
+    );
+}
+
+#[test]
+fn the_qualifier_of_an_argument_is_no_mention() {
+    let source = "@ = 8\n$ROUTINE F, KIND=STACK\n.BASE R27, $LS\n$CALL G, ARGS=<@/A, 16/@/A>\n$END_ROUTINE\n";
+    assert_renames(source, "A", "SIZE");
+}
