@@ -39,7 +39,12 @@ impl Index<'_> {
         let (file, words) = (self.file(path)?, self.words);
         let number = self.written_at(file, line)?;
         let written = &words.outline.statements[number as usize];
-        let known = Known { names: self.input.names, vocabulary: &words.vocabulary, macros: &words.macros };
+        let known = Known {
+            names: self.input.names,
+            vocabulary: &words.vocabulary,
+            macros: &words.macros,
+            equates: &words.equates,
+        };
         let mut joined = Joined::default();
         joined.read(&mut file.source.lines_from(written.position), &known);
         let index = (line - written.lines.start) as usize;

@@ -50,12 +50,17 @@ pub(super) struct Known<'a> {
     pub(super) names: &'a Names,
     pub(super) vocabulary: &'a Vocabulary,
     pub(super) macros: &'a HashSet<Name>,
+    pub(super) equates: &'a HashSet<Name>,
 }
 
 impl Operators for Known<'_> {
     fn mode_of(&self, word: &[u8]) -> Option<Mode> {
         let is_macro = || self.names.find(word).is_some_and(|name| self.macros.contains(&name));
         BuiltIn.mode_of(word).or_else(|| is_macro().then_some(Mode::Arguments))
+    }
+
+    fn is_equate(&self, word: &[u8]) -> bool {
+        !self.equates.is_empty() && self.names.find(word).is_some_and(|name| self.equates.contains(&name))
     }
 }
 

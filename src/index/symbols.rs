@@ -63,7 +63,8 @@ impl Index<'_> {
     pub fn symbols(&self) -> impl Iterator<Item = Symbol> {
         let others =
             self.words.definitions.keys().filter(|it| matches!(it, Subject::Macro(_) | Subject::Psect(_)));
-        let symbols = self.words.kinds.keys().map(|&name| Subject::Symbol(name));
+        let names = self.words.kinds.keys().filter(|&&name| !self.input.names.is_inner(name));
+        let symbols = names.map(|&name| Subject::Symbol(name));
         symbols.chain(others.copied()).map(|subject| self.describe(subject, None))
     }
 

@@ -80,6 +80,7 @@ pub(crate) struct Words {
     pub(super) outline: Outline,
     pub(super) vocabulary: Vocabulary,
     pub(super) macros: HashSet<Name>,
+    pub(super) equates: HashSet<Name>,
     /// For each written statement, the most that became of it, and the first number that it had then.
     pub(super) fates: Vec<(Fate, u32)>,
     /// For each entry of the journal, its written statement.
@@ -98,9 +99,11 @@ impl Words {
         let of_macros =
             journal.references.iter().filter(|it| matches!(it.role, Role::MacroCalled | Role::MacroDefined));
         let (macros, vocabulary) = (of_macros.map(|it| it.name).collect(), Vocabulary::new(names));
+        let equates =
+            journal.references.iter().filter(|it| it.role == Role::EquateDefined).map(|it| it.name).collect();
         let mut outline = Outline::default();
         for file in sources.files().into_iter().filter(|file| !file.path.starts_with("<supplied>")) {
-            outline.add(file, &Known { names, vocabulary: &vocabulary, macros: &macros });
+            outline.add(file, &Known { names, vocabulary: &vocabulary, macros: &macros, equates: &equates });
         }
         let kinds = module.symbols.iter().map(|symbol| match symbol.kind {
             SymbolKind::Label => (symbol.name, Kind::Label),
@@ -113,6 +116,7 @@ impl Words {
             outline,
             vocabulary,
             macros,
+            equates,
             fates,
             written,
             kinds: kinds.collect(),

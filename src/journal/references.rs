@@ -58,7 +58,7 @@ impl Reference {
         }
         let word = line.text.get(span.range());
         let start = match line.is_supplied() {
-            true => word.and_then(|word| find_word(statement.text, word)),
+            true => word.and_then(|word| find_word(searched_part(statement.text), word)),
             false => word.map(|_| span.range()),
         };
         let user_position = line.user_position();
@@ -81,11 +81,17 @@ impl Reference {
         let line = file.line_at(self.user_position);
         let start = match self.is_verbatim && self.start != Reference::NOWHERE {
             true => usize::from(self.start).min(line.len()),
-            false => find_word(line, &names.spelling(self.name)).map_or(skip_blanks(line, 0), |it| it.start),
+            false => find_word(searched_part(line), &names.spelling(self.name))
+                .map_or(skip_blanks(line, 0), |it| it.start),
         };
         let before = &line[..start];
         (if before.is_ascii() { start } else { to_unicode(before).chars().count() }) as u32 + 1
     }
+}
+
+/// Searching all of a huge line for each of its names would take quadratic time.
+fn searched_part(line: &[u8]) -> &[u8] {
+    &line[..line.len().min(4096)]
 }
 
 /// Gives each of the `unplaced` references the line of the first that its statement made. An instruction whose

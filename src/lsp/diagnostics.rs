@@ -30,7 +30,9 @@ impl Published {
             let module = &workspace.modules[owner];
             // An open file that several modules read shows the messages of one.
             let is_own = |path: &&Path| owners.get(path).is_none_or(|&own| own == owner);
-            let Some(analysis) = module.analysis.as_ref().filter(|_| module.is_current) else {
+            let Some(analysis) =
+                module.analysis.as_ref().filter(|_| module.is_current && !workspace.may_be_fragment(owner))
+            else {
                 let read = module.analysis.iter().flat_map(Analysis::files).map(PathBuf::as_path);
                 waiting.extend(read.chain(owners.keys().copied()).filter(is_own));
                 continue;

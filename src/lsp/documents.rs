@@ -62,13 +62,18 @@ fn with_line_feeds(text: &str) -> String {
 pub(super) enum Stamp {
     Buffer,
     Disk(Option<SystemTime>, u64),
+    /// One that was listed, to find a name in another letter case.
+    Folder(Option<SystemTime>),
     Missing,
 }
 
 impl Stamp {
     pub(super) fn on_disk(path: &Path) -> Stamp {
-        let file = fs::metadata(path).ok().filter(fs::Metadata::is_file);
-        file.map_or(Stamp::Missing, |file| Stamp::Disk(file.modified().ok(), file.len()))
+        match fs::metadata(path) {
+            Ok(file) if file.is_file() => Stamp::Disk(file.modified().ok(), file.len()),
+            Ok(folder) if folder.is_dir() => Stamp::Folder(folder.modified().ok()),
+            _ => Stamp::Missing,
+        }
     }
 }
 
@@ -95,13 +100,14 @@ impl Files for Overlay {
             Some(Contents::Buffer(text)) => Ok(text.as_bytes().to_vec()),
             Some(Contents::Edited(bytes)) => Ok(bytes.clone()),
             // Reading a pipe could wait for ever, or take the client's own messages.
-            None if stamp == Stamp::Missing => Err(io::ErrorKind::NotFound.into()),
+            None if !matches!(stamp, Stamp::Disk(..)) => Err(io::ErrorKind::NotFound.into()),
             None => Disk.read(path, at_most),
         }
     }
 
     fn list(&self, folder: &Path) -> Vec<OsString> {
         let identity = paths::identity(folder);
+        self.stamps.borrow_mut().insert(identity.clone(), Stamp::on_disk(&identity));
         let unsaved = self.contents.keys().filter(|path| path.parent() == Some(&identity));
         Disk.list(folder)
             .into_iter()

@@ -97,6 +97,10 @@ impl Settings {
     }
 }
 
+pub(super) fn is_source(path: &Path) -> bool {
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("mar") || it.eq_ignore_ascii_case("m64"))
+}
+
 /// The `.mar` and `.m64` files under `folder`, nearest first, without those of hidden folders and of other
 /// projects.
 pub(super) fn sources_under(folder: &Path) -> Vec<PathBuf> {
@@ -108,11 +112,9 @@ pub(super) fn sources_under(folder: &Path) -> Vec<PathBuf> {
         (budget, next) = (budget - entries.len(), next + 1);
         for entry in entries.iter().filter(|entry| !entry.file_name().as_encoded_bytes().starts_with(b".")) {
             let path = entry.path();
-            let is_source =
-                |it: &std::ffi::OsStr| it.eq_ignore_ascii_case("mar") || it.eq_ignore_ascii_case("m64");
             if entry.file_type().is_ok_and(|it| it.is_dir()) {
                 folders.extend((!path.join(FILE_NAME).exists()).then_some(path));
-            } else if path.extension().is_some_and(is_source) && sources.len() < MOST_SOURCES {
+            } else if is_source(&path) && sources.len() < MOST_SOURCES {
                 sources.push(paths::identity(&path));
             }
         }

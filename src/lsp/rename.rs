@@ -67,6 +67,7 @@ fn symbol_at(view: View, position: Position) -> Result<Symbol, String> {
 /// Every place to edit, or the reason why one cannot be.
 fn edits<'a>(view: View, symbol: &Symbol, shares: &'a [Share]) -> Result<Edits<'a>, String> {
     let (name, mut edits) = (&symbol.name, Edits::new());
+    check_has_one_definer(view, symbol, shares)?;
     for Share { analysis, mentions, .. } in shares {
         if analysis.assembly.diagnostics().iter().any(|it| it.code().name() == "LIMIT") {
             return Err(format!(
@@ -87,6 +88,13 @@ fn edits<'a>(view: View, symbol: &Symbol, shares: &'a [Share]) -> Result<Edits<'
             let (identity, text) = identity.zip(text).ok_or_else(|| {
                 format!("`{name}` is in {}, which cannot be edited", file_name(&range.path))
             })?;
+            if matches!(symbol.kind, Kind::Procedure | Kind::External)
+                && names_a_function_of_c(analysis, range)
+            {
+                return Err(format!(
+                    "`{name}` also gives the name in C, at {at}; give that with C_NAME first"
+                ));
+            }
             edits
                 .entry(identity)
                 .or_insert((text, BTreeMap::new()))
@@ -104,6 +112,34 @@ fn edits<'a>(view: View, symbol: &Symbol, shares: &'a [Share]) -> Result<Edits<'
         Kind::Unknown => format!("`{name}` is not defined"),
         _ => format!("`{name}` is defined by mar64, or in a library that cannot be edited"),
     })
+}
+
+/// An external that two modules define may be of either's program.
+fn check_has_one_definer(view: View, symbol: &Symbol, shares: &[Share]) -> Result<(), String> {
+    let kind_in = |module: &Analysis| Some(module.index().global(&symbol.name)?.kind);
+    if !symbol.is_global || shares.iter().all(|share| kind_in(share.analysis) != Some(Kind::External)) {
+        return Ok(());
+    }
+    let is_shared = |module: &Analysis| shares.iter().any(|share| std::ptr::eq(share.analysis, module));
+    let mut others = view.workspace.kin(view.module).filter(|module| !is_shared(module));
+    others.find(|module| kind_in(module).is_some()).map_or(Ok(()), |other| {
+        let file = other.job.sources[0].display();
+        Err(format!(
+            "`{}` is also defined in {file}; give each program a project file of its own",
+            symbol.name
+        ))
+    })
+}
+
+/// Whether the line of `range` makes a bridge, and leaves its name in C to follow from the procedure's.
+fn names_a_function_of_c(analysis: &Analysis, range: &SourceRange) -> bool {
+    let index = analysis.index();
+    let words: Vec<String> = index
+        .tokens(&range.path, range.line..=range.line)
+        .map(|it| index.text(&it).to_ascii_uppercase())
+        .collect();
+    let has = |wanted: &str| words.iter().any(|word| word == wanted);
+    (has("$C_IMPORT") || has("$C_EXPORT")) && !has("C_NAME")
 }
 
 /// A binary library is not, nor a file that is in the records of VMS or is read-only.

@@ -62,8 +62,8 @@ pub(super) fn run(client: Client, workspace: Workspace) -> io::Result<bool> {
         is_shut_down: false,
     };
     let mut is_connected = true;
-    while is_connected || !server.queue.is_empty() {
-        let first = match server.queue.is_empty() {
+    while is_connected || !server.queue.is_empty() || server.owes_messages() {
+        let first = match is_connected && server.queue.is_empty() {
             true => inbox.recv().ok(),
             false => inbox.recv_timeout(PATIENCE_OF_EDITS / 5).ok(),
         };
@@ -131,6 +131,9 @@ impl Server {
             return None;
         }
         if request.method == request::Shutdown::METHOD {
+            if self.owes_messages() {
+                return Some(request);
+            }
             self.is_shut_down = true;
             self.worker.cancel();
             self.client.respond(request.id, ());
@@ -160,6 +163,15 @@ impl Server {
         }
         requests::answer(&self.workspace, &self.client, request);
         None
+    }
+
+    /// Whether the messages of an open file are on their way, and worth waiting for before the server ends.
+    fn owes_messages(&self) -> bool {
+        let workspace = &self.workspace;
+        let mut owners = workspace.documents.keys().filter_map(|path| workspace.owner(path));
+        !self.is_shut_down
+            && self.worker.busy_for().is_none_or(|waited| waited < PATIENCE_OF_EDITS)
+            && owners.any(|owner| !workspace.modules[owner].is_current)
     }
 
     /// One that cannot be read is passed over, as one that is not known is.

@@ -148,6 +148,15 @@ impl Workspace {
         Some(includer.or_else(unknown).map_or(own, |(index, _)| index))
     }
 
+    /// Whether a module that has never been assembled is likely to include this one's file.
+    pub(super) fn may_be_fragment(&self, module: usize) -> bool {
+        let own = &self.modules[module];
+        let is_open = |other: &Module| self.documents.contains_key(&other.job.sources[0]);
+        let mut unknown =
+            self.modules.iter().filter(|it| it.analysis.is_none() && !it.is_fragment && it.root == own.root);
+        !own.is_listed() && unknown.any(|other| is_open(other) || !project::is_source(&own.job.sources[0]))
+    }
+
     /// Takes in a new analysis, and says whether it is the module's first.
     pub(super) fn update(&mut self, module: usize, analysis: Analysis) -> bool {
         let module = &mut self.modules[module];

@@ -36,6 +36,9 @@ pub(super) fn report(session: &Session, symbols: &SymbolTable, descriptors: &[De
                 {
                     continue;
                 }
+                Some(label) if holds_address_of(label, (&spelling, entry.site), &session.names, symbols) => {
+                    continue;
+                }
                 Some(label) => messages::misspelt_label(Span::STATEMENT, &spelling)
                     .suggesting(Some(session.spelling(label)))
                     .related(symbols.get(label).site, "the label is defined here"),
@@ -44,6 +47,19 @@ pub(super) fn report(session: &Session, symbols: &SymbolTable, descriptors: &[De
         };
         session.report_at(entry.site, message.about(&spelling));
     }
+}
+
+/// Whether `label` is named for the external whose address it holds, as in `PFRED: .ADDRESS FRED`.
+fn holds_address_of(
+    label: Name,
+    (external, used): (&[u8], Site),
+    names: &Names,
+    symbols: &SymbolTable,
+) -> bool {
+    let (entry, spelling) = (symbols.get(label), names.spelling(label));
+    let is_datum = entry.labelled().is_some_and(|keyword| names.spelling(keyword).starts_with(b"."));
+    let has_underscore = [spelling.strip_prefix(b"_"), spelling.strip_suffix(b"_")].contains(&Some(external));
+    is_datum && (has_underscore || used.statement.wrapping_sub(entry.site.statement) <= 1)
 }
 
 /// The last procedure that was declared ahead of `site`.

@@ -1,17 +1,20 @@
 //! Running the calling macros, which are written in Rust and yield statements as text.
 
 use super::Expander;
-use super::lines::LINE_COST;
 use crate::calling::{self, Argument, Host, Invocation, Program};
 use crate::diagnostics::Outcome;
 use crate::expand::flow::Flow;
 use crate::expand::interface::{Operation, Query, Sink};
 use crate::expand::macros::{Macro, bind_by_name};
 use crate::expand::strings::{Change, Scope};
+use crate::journal::Role;
 use crate::names::Name;
 use crate::source::text::skip_blanks;
 use crate::source::{Frame, FrameKind, Line, Position, Span};
 use crate::syntax::{Head, Keyword, expected};
+
+/// What planning and assembling one statement of a calling macro costs, in units of expansion.
+const STATEMENT_COST: usize = 60;
 
 /// The expander, for the length of one call.
 struct CallHost<'h, 'a, A> {
@@ -101,7 +104,7 @@ impl<A: Sink + Query> Host for CallHost<'_, '_, A> {
 
     fn assemble(&mut self, statement: &[u8]) {
         let (session, line) = (self.expander.session, self.line.rewrite(statement));
-        session.budget.charge(LINE_COST);
+        session.budget.charge(STATEMENT_COST);
         self.expander.plain_statement(&line).unwrap_or_else(|message| session.report(&line, message));
     }
 
@@ -118,7 +121,9 @@ impl<A: Sink + Query> Host for CallHost<'_, '_, A> {
     }
 
     fn string(&self, name: Name) -> Option<&[u8]> {
-        self.expander.strings.get(name)
+        let text = self.expander.strings.get(name)?;
+        self.expander.session.journal.reference(self.line, Span::STATEMENT, name, Role::Used);
+        Some(text)
     }
 
     fn set_string(&mut self, name: &str, text: &[u8]) {
@@ -133,6 +138,9 @@ impl<A: Sink + Query> Host for CallHost<'_, '_, A> {
         let Expander { macros, session, .. } = &mut *self.expander;
         let was_one = matches!(macros.get(name), Some(Macro::Calling(calling::Macro::Mnemonic)));
         macros.set(name, Some(Macro::Calling(calling::Macro::Mnemonic)), &session.budget);
+        let spelling = session.spelling(name);
+        let line = self.line.rewrite(&spelling);
+        session.journal.reference(&line, line.rest(0), name, Role::MacroDefined);
         was_one
     }
 }

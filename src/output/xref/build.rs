@@ -13,7 +13,7 @@ impl<'a> CrossReference<'a> {
     pub(in crate::output) fn new(report: &Report<'a>) -> CrossReference<'a> {
         let mut builder =
             Builder { report, entries: Vec::new(), indexes: HashMap::default(), registers: [None; 64] };
-        for symbol in &report.module.symbols {
+        for symbol in report.module.symbols.iter().filter(|symbol| !report.names.is_inner(symbol.name)) {
             builder.entry(Subject::Symbol(symbol.name)).meaning = Meaning::Numeric(symbol);
         }
         for (reference, index) in report.journal.references.iter().zip(0..) {

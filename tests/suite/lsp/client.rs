@@ -23,7 +23,7 @@ pub(super) struct Client {
     /// The version and the text of each open file.
     buffers: HashMap<String, (i32, String)>,
     /// The latest, by URI.
-    published: HashMap<String, Value>,
+    pub(super) published: HashMap<String, Value>,
     pub(super) shown: Vec<String>,
     pub(super) capabilities: Value,
 }

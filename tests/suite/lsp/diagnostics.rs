@@ -141,3 +141,20 @@ fn a_project_file_chooses_warnings() {
     client.open_as("main.mar", ".PSECT DATA, NOEXE\n.QUAD ELSEWHERE\n.WARN \"hidden\"\n");
     assert_eq!(client.codes("main.mar"), ["2:UNDEFSYM"]);
 }
+
+#[test]
+fn a_missing_file_is_noticed_when_it_comes_in_another_letter_case() {
+    let mut client = Client::editing(".INCLUDE \"NEW\"\n");
+    assert_eq!(client.codes("main.mar"), ["1:INCLOPEN"]);
+    client.scratch.write("new.mar", "Z = 1\n");
+    client.notify("workspace/didChangeWatchedFiles", json!({ "changes": [] }));
+    client.settle();
+    assert_eq!(client.codes("main.mar"), NONE);
+}
+
+#[test]
+fn the_messages_of_an_open_file_come_before_the_answer_to_shutdown() {
+    let mut client = Client::editing("BAD R1\n");
+    client.request("shutdown", json!(null)).unwrap();
+    assert_eq!(client.published.len(), 1);
+}

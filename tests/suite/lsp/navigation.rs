@@ -98,3 +98,12 @@ fn a_uri_may_have_brackets_and_letters_that_are_not_escaped() {
     client.open_as("\u{e9}[1].mar", "K = 1\nZ = K+1\n");
     assert_eq!(client.ask("definition", "\u{e9}[1].mar", "|K+1")[0]["range"]["start"]["line"], 0);
 }
+
+#[test]
+fn an_equate_among_the_pieces_of_a_string_and_a_defined_mnemonic_have_definitions() {
+    let mut client = Client::editing(
+        ".EQU LF TO CHAR(10)\n$OPDEF FOO, OPERATE, <16.32>\n.PSECT C, MIX\nFOO R1, R2, R3\n.ASCIZ \"a\" LF\n",
+    );
+    assert_eq!(client.places("definition", "main.mar", "\" |LF"), ["main.mar:1:LF"]);
+    assert_eq!(client.places("definition", "main.mar", "|FOO R1"), ["main.mar:2:FOO"]);
+}

@@ -161,3 +161,18 @@ fn the_qualifier_of_an_argument_is_no_mention() {
     let source = "@ = 8\n$ROUTINE F, KIND=STACK\n.BASE R27, $LS\n$CALL G, ARGS=<@/A, 16/@/A>\n$END_ROUTINE\n";
     assert_renames(source, "A", "SIZE");
 }
+
+#[test]
+fn a_global_that_two_programs_define_is_refused() {
+    let (caller, definer) = (".PSECT C\nBSR R26, OLD\n", ".PSECT C\nOLD:: RET\n");
+    let mut client =
+        Client::with(&[("x/a.mar", caller), ("x/b.mar", definer), ("y/a.mar", caller), ("y/b.mar", definer)]);
+    client.open("x/b.mar");
+    assert!(rename(&mut client, "x/b.mar", "|OLD::", "NEW").unwrap_err().contains("is also defined in"));
+}
+
+#[test]
+fn a_procedure_that_names_a_function_of_c_is_refused() {
+    let mut client = Client::editing("$C_IMPORT PUTS\n");
+    assert!(rename(&mut client, "main.mar", "|PUTS", "SAY").unwrap_err().contains("C_NAME"));
+}
