@@ -71,9 +71,12 @@ impl Scopes {
         }
     }
 
-    fn holding(&self, block: u32) -> Option<usize> {
-        let index = self.0.partition_point(|scope| scope.first.current <= block).checked_sub(1)?;
-        (block <= self.0[index].last.newest).then_some(index)
+    /// The first and the last routine that `block` is part of. Only a held block can be in more than one.
+    fn holding(&self, block: u32) -> impl Iterator<Item = usize> {
+        let first = self.0.partition_point(|scope| scope.last.newest < block);
+        let end = self.0.partition_point(|scope| scope.first.current <= block);
+        let mut routines = first..end;
+        routines.next_back().into_iter().chain(routines.next())
     }
 
     /// The routines whose `$ROUTINE` borders on `block`, each with the block on its other side.
@@ -95,16 +98,17 @@ impl Scopes {
             defined.iter().map(|label| ((label.block, label.number), label.name)).collect();
         let (mut in_routine, mut reusing) = (HashMap::default(), HashSet::default());
         for label in &defined {
-            let Some(routine) = self.holding(label.block) else { continue };
-            let only = in_routine.entry((routine, label.number)).and_modify(|only| *only = None);
-            reusing.extend(only.or_insert(Some(label.name)).is_none().then_some(routine));
+            for routine in self.holding(label.block) {
+                let only = in_routine.entry((routine, label.number)).and_modify(|only| *only = None);
+                reusing.extend(only.or_insert(Some(label.name)).is_none().then_some(routine));
+            }
         }
 
         let (mut shared_within, mut shared_across) = (HashSet::default(), HashSet::default());
         for label in undefined {
             let within = |routine| Some((routine, *in_routine.get(&(routine, label.number))?));
             let across = |(routine, block)| Some((routine, *in_block.get(&(block, label.number))?));
-            match self.holding(label.block).and_then(within) {
+            match self.holding(label.block).find_map(within) {
                 Some((routine, Some(only))) => {
                     host.program().share_label(label.name, only);
                     shared_within.insert(routine);

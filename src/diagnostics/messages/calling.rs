@@ -43,7 +43,7 @@ messages! {
     caller_has_no_frame() MACROWARN "a standard call needs a caller with KIND=STACK and BASE_REG_IS_FP=TRUE",
         help "write `NONSTANDARD=TRUE` if this one is meant";
     pair_not_reached(callee) MACROUSE "no register is known to reach the linkage section, which this call of `{callee}` needs",
-        help "declare one, as in `.BASE R27, $LS`, or give RLS";
+        help "declare one, as in `.BASE R27, $LS`, or give RLS; it must point within 32 KiB of the routine's linkage pairs";
     pair_too_far(callee, distance) MACROUSE "the linkage pair of `{callee}` is {distance} bytes from LS, out of reach";
     not_in_linkage_psect(text) MACROUSE "LS must be an address in the linkage psect, which `{text}` is not",
         help "outside a routine it must also be defined by now";

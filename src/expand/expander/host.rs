@@ -13,8 +13,9 @@ use crate::source::text::skip_blanks;
 use crate::source::{Frame, FrameKind, Line, Position, Span};
 use crate::syntax::{Head, Keyword, expected};
 
-/// What planning and assembling one statement of a calling macro costs, in units of expansion.
-const STATEMENT_COST: usize = 60;
+/// What planning a calling macro costs, and then each of its statements, in units of expansion.
+const PLAN_COST: usize = 60;
+const STATEMENT_COST: usize = 40;
 
 /// The expander, for the length of one call.
 struct CallHost<'h, 'a, A> {
@@ -33,6 +34,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         which: calling::Macro,
     ) -> Flow {
         let session = self.session;
+        session.charge(line, PLAN_COST);
         let texts = match which {
             calling::Macro::Mnemonic => Vec::new(),
             _ => bind_by_name(&session.names, &*self.assembler, line, operator, which.formals())?,

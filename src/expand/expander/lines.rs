@@ -210,6 +210,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         let is_guarded =
             matches!(self.class_of(line.text), LineClass::Directive(TextDirective::ImmediateIf, _));
         for (index, text) in replacement.statements().enumerate() {
+            self.session.charge(line, LINE_COST);
             let mut part = line.rewrite(text);
             part.frame = Some(&frame);
             let flow = if self.conditionals.is_skipping() {

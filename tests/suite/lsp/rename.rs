@@ -70,7 +70,7 @@ fn a_name_changes_in_every_module_that_shares_it() {
     let mut client = Client::with(&[
         ("a.mar", ".INCLUDE \"sizes\"\n.PSECT D, NOEXE\nTABLE:: .BLKB SIZE\n"),
         ("b.mar", ".INCLUDE \"sizes\"\r\n.PSECT D, NOEXE\r\n.QUAD TABLE+SIZE\r\n"),
-        ("c.mar", "SIZE = 2\nTABLE == 1\n"),
+        ("c.mar", "SIZE = 2\nTABLE = 1\n"),
         ("sizes.mar", "SIZE = 8\n"),
     ]);
     client.open("a.mar");

@@ -85,7 +85,7 @@ fn linked(section: &Section, elf: &Elf) -> Vec<u8> {
 
 /// The binding and value of each definition of `name` that other modules see.
 fn definitions(elf: &Elf, name: &str) -> Vec<(&'static str, i64)> {
-    let is_named = |it: &str| it.strip_suffix("..pd").unwrap_or(it) == name;
+    let is_named = |it: &str| it == name || it.strip_suffix("..pd") == Some(name);
     let found = elf.symbols.iter().filter(|symbol| is_named(&symbol.name) && symbol.binding != "local");
     let value = |place: &Place| match place {
         Place::Undefined | Place::Common { .. } => None,
