@@ -31,7 +31,7 @@ pub(super) type Flow<T = ()> = Result<T, Stop>;
 
 impl Session<'_> {
     /// Reports the error in `flow`, if there is one, as belonging to `line`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn reporting(&self, line: &Line, flow: Flow) -> Flow {
         match flow {
             Ok(()) => Ok(()),

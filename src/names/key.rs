@@ -16,7 +16,7 @@ impl Key {
     const LONG: u64 = 1 << 63;
 
     /// Reads `text` with two loads that may overlap.
-    #[inline(always)]
+    #[inline]
     pub(super) fn short(text: &[u8]) -> Key {
         let length = text.len() as u32;
         if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
@@ -60,7 +60,7 @@ impl Key {
         u128::from(self.0[0]) | u128::from(self.0[1]) << 64
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn slot_among(self, slots: usize) -> usize {
         let hash = self.0[0].wrapping_add(self.0[1] << 4).wrapping_mul(0x9E37_79B9_7F4A_7C15);
         (hash >> (64 - slots.ilog2())) as usize

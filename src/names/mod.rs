@@ -123,7 +123,7 @@ impl Names {
         self.recent_name(Key([word.wrapping_shl(8 * (end - range.end) as u32).wrapping_shr(8 * unused), 0]))
     }
 
-    #[inline(always)]
+    #[inline]
     fn recent_name(&self, key: Key) -> Option<Name> {
         let (seen, name) = self.recent[key.slot_among(RECENT)].get();
         name.filter(|_| seen == key)

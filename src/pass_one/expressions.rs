@@ -28,7 +28,7 @@ pub(super) enum When {
 
 impl Pass<'_> {
     /// Appends the terms of an expression to the fixups' store, and evaluates them if it can.
-    #[inline(always)]
+    #[inline]
     pub(super) fn bind(
         &mut self,
         statement: &Statement,
@@ -105,7 +105,7 @@ impl Pass<'_> {
     }
 
     /// Records a reference by an operand that is only `name`, perhaps in brackets.
-    #[inline(always)]
+    #[inline]
     pub(super) fn note_operand(&self, line: &Line, operand: Span, name: Name, role: Role) {
         if self.session.journal.is_on() {
             self.session.journal.reference(line, name_within(line, operand), name, role);

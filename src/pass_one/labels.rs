@@ -120,7 +120,7 @@ impl Pass<'_> {
     }
 
     /// Gives the labels ahead of a statement its type, and the length of one of its items.
-    #[inline(always)]
+    #[inline]
     pub(super) fn measure_labels(&mut self, keyword: Name, length: usize) {
         let Some(open) = self.psects.current_mut() else { return };
         while let Some(name) = open.unmeasured.pop() {

@@ -81,7 +81,7 @@ impl Pass<'_> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn register(
         &self,
         statement: &Statement,
@@ -93,7 +93,7 @@ impl Pass<'_> {
             .ok_or_else(|| self.not_a_register(statement, operand, bank))
     }
 
-    #[inline(always)]
+    #[inline]
     fn named_register(
         &self,
         line: &Line,
@@ -132,7 +132,7 @@ impl Pass<'_> {
     }
 
     /// An expression, with or without `#`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn number(
         &mut self,
         statement: &Statement,

@@ -18,7 +18,7 @@ pub(super) enum Need {
 
 impl Pass<'_> {
     /// The current psect, if it suits the statement whose operator or label is at `span`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn psect_for(&mut self, line: &Line, span: Span, need: Need) -> Outcome<&mut Open> {
         let suits = |open: &Open| match need {
             Need::Any => true,

@@ -41,7 +41,7 @@ impl<'s> Statement<'s> {
         Ok(Statement::new(session, line, operator, parser.parse_recovering(session, line, field, syntax)?))
     }
 
-    #[inline(always)]
+    #[inline]
     fn new(session: &Session, line: &'s Line<'s>, operator: Span, tree: &'s Tree) -> Statement<'s> {
         if session.options.warnings.requests_any() {
             habits::check(session, line, operator, tree);

@@ -29,7 +29,7 @@ pub(crate) enum Term {
 
 impl Term {
     /// Appends `operator`, or applies it on the spot if both its operands are numbers.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn push_operator(terms: &mut Vec<Term>, operator: Operator) {
         match &mut terms[..] {
             [.., Term::Number(left), Term::Number(right)] if operator != Operator::Divide || *right != 0 => {

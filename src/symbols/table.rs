@@ -86,7 +86,7 @@ impl Entry {
     }
 
     /// Its number, if it is a register of `bank`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn register_in(&self, bank: Bank) -> Option<u8> {
         let number = self.value.offset as u8 ^ Register { bank, number: 0 }.index();
         (self.kind == Kind::Register && number < 32).then_some(number)

@@ -34,7 +34,7 @@ pub(crate) struct Arguments<'t> {
 }
 
 impl<'t> Arguments<'t> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(text: &'t [u8], at: usize, mode: Mode) -> Arguments<'t> {
         let at = skip_blanks(text, at);
         let mut list = Arguments {

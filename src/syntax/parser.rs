@@ -37,7 +37,7 @@ impl From<Span> for OperandField<'_> {
 }
 
 impl<'a> OperandField<'a> {
-    #[inline(always)]
+    #[inline]
     fn tokens(self, line: &Line, syntax: OperandSyntax, lexemes: &'a mut Vec<Lexeme>) -> Tokens<'a> {
         match self.lexed.and_then(Lexed::tokens) {
             Some(tokens) if syntax == OperandSyntax::List => tokens,

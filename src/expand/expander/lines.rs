@@ -71,7 +71,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     }
 
     /// Gives a line its statement number.
-    #[inline(always)]
+    #[inline]
     pub(super) fn number<'l>(&mut self, physical: &Physical<'l>, frame: Option<&'l Frame<'l>>) -> Line<'l> {
         let statement = match frame {
             Some(frame) if frame.supplied => frame.opener.statement,
@@ -86,7 +86,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     }
 
     /// Charges for reading a line, and checks the limits from time to time.
-    #[inline(always)]
+    #[inline]
     pub(super) fn charge_line(&self, line: &Line) -> Flow {
         let (session, work) = (self.session, LINE_COST + line.text.len());
         if line.frame.is_some() {

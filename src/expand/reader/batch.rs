@@ -9,7 +9,7 @@ use crate::syntax::{Lexed, LexedLine, LexedLines};
 const LINES_IN_RUN: usize = 128;
 
 /// The first line of `text`, and whether that could hold a lexical operator or be continued.
-#[inline(always)]
+#[inline]
 pub(super) fn first_line(text: &[u8]) -> (&[u8], bool) {
     // One search finds the end of most lines, and shows that they need no closer look.
     let found = memchr::memchr3(b'\n', b'%', b'-', text).unwrap_or(text.len());
@@ -67,7 +67,7 @@ impl Batch {
         self.lines.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn line(&self, index: usize) -> (&[u8], Position, bool, Lexed<'_>) {
         let BatchLine { start, length, needs_scan, lexed } = &self.lines[index];
         let text = &self.text[*start as usize..][..*length as usize];
