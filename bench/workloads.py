@@ -170,6 +170,7 @@ def equated_code(random: Random, size: int) -> Iterator[str]:
 def started_code(random: Random, size: int) -> Iterator[str]:
     """The same as a whole program."""
     yield from plain_code(random, size)
+    yield "\tRET"
     yield "\t.END BLOCK_0"
 
 
