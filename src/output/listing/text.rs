@@ -91,7 +91,7 @@ impl Writer<'_> {
     }
 
     fn message(&mut self, message: &Diagnostic) -> io::Result<()> {
-        self.pages.line("*** ", &message_text(message))
+        self.pages.line("*** ", message_text(message))
     }
 
     fn machine_code(&mut self) -> io::Result<()> {
@@ -118,7 +118,7 @@ impl Writer<'_> {
         for row in rows {
             let mut cells = in_columns(table.columns, row.cells.iter().map(String::as_str));
             if cells.len() >= LIST_INDENT || row.mentions.is_empty() {
-                self.pages.line("", &std::mem::take(&mut cells))?;
+                self.pages.line("", std::mem::take(&mut cells))?;
             }
             for group in row.groups() {
                 let (mut margin, label) = (std::mem::take(&mut cells), group[0].group.label());
@@ -138,9 +138,9 @@ impl Writer<'_> {
 
     fn finish(mut self) -> io::Result<()> {
         self.pages.line("", "")?;
-        self.pages.line("", &format!("Assembled with {}.", self.listing.tally()))?;
+        self.pages.line("", format!("Assembled with {}.", self.listing.tally()))?;
         if !self.listing.options.command.is_empty() {
-            self.pages.line("", &visible(self.listing.options.command.as_bytes()))?;
+            self.pages.line("", visible(self.listing.options.command.as_bytes()))?;
         }
         self.pages.turn()
     }
