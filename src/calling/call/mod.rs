@@ -37,6 +37,8 @@ impl Calling {
         let sets_information = out.truth("SET_ARG_INFO").unwrap_or(true);
         check_translated_call(out);
         let arguments = arguments::read(out);
+        // Ordering the moves compares each argument with those that go in registers.
+        out.session.charge(out.invocation.line, 12 * arguments.len() * arguments.len().min(12));
         let information = ArgumentInformation::new(arguments.iter().map(Source::format));
 
         let mut plan = moves::Plan::new(arguments, address.reads());
