@@ -56,6 +56,11 @@ impl Session<'_> {
         if self.exceeds(limit, amount) { Err(self.fatal(line, limit)) } else { Ok(()) }
     }
 
+    /// Ends the assembly if `bytes` is past the limit on memory, which does not count four times the files read.
+    pub(super) fn bound_memory(&self, line: &Line, bytes: usize) -> Flow {
+        self.bound(line, Limit::MEMORY, (bytes as u64).saturating_sub(4 * self.sources.size()) as usize)
+    }
+
     /// Charges `work`, and ends the assembly if that is more than is left.
     #[inline]
     pub(super) fn spend(&self, line: &Line, work: usize) -> Flow {

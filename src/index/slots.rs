@@ -4,9 +4,9 @@
 
 use crate::names::{is_name_byte, word_length};
 use crate::source::Span;
-use crate::source::text::is_blank;
 use crate::syntax::scanner::{
     Context, EquatePart, LexicalArgument, LexicalItem, Mode, Operators, Scanner, Unit, UnitKind,
+    is_call_qualifier,
 };
 use crate::syntax::{Directive, Keyword, LexicalOperator, TextDirective};
 
@@ -161,10 +161,7 @@ impl Slots<'_> {
     /// Whether `word` is the letter that ends an argument of `$CALL`, after a slash.
     fn is_qualifier(&self, word: Span) -> bool {
         let is_call = |(span, _): &(Span, Slot)| self.text[span.range()].eq_ignore_ascii_case(b"$CALL");
-        word.range().len() == 1
-            && self.text[..word.start()].ends_with(b"/")
-            && self.text.get(word.end()).is_none_or(|&next| is_blank(next) || b",>;".contains(&next))
-            && self.found.iter().take(8).any(is_call)
+        is_call_qualifier(self.text, word) && self.found.iter().take(8).any(is_call)
     }
 
     /// The operator at `percent`, whose arguments start at `at`. The result is the offset after them.

@@ -7,10 +7,10 @@ use crate::journal::Role;
 use crate::limits::Limit;
 use crate::names::{Name, is_name_byte, word_length};
 use crate::session::Session;
-use crate::source::text::{is_blank, trim};
+use crate::source::text::trim;
 use crate::source::{FrameKind, Line, Span};
 use crate::syntax::Scanner;
-use crate::syntax::scanner::{BuiltIn, Context, Mode, Operators, Unit, UnitKind};
+use crate::syntax::scanner::{BuiltIn, Context, Mode, Operators, Unit, UnitKind, is_call_qualifier};
 
 /// Works out the lexical operators of an equate's text.
 type Evaluate<'e> = &'e mut dyn FnMut(&[u8], &mut Vec<u8>) -> Flow;
@@ -139,8 +139,7 @@ impl<'a> Replacer<'a> {
             before.iter().rev().take(32).take_while(|&&byte| is_name_byte(byte) || byte == b'/').count();
         let first = &before[before.len() - length..];
         let first = &first[..word_length(first)];
-        let ends_argument = text.get(word.end()).is_none_or(|&next| is_blank(next) || b",>;".contains(&next));
-        self.is_call && word.range().len() == 1 && ends_argument
+        self.is_call && is_call_qualifier(text, word)
             || BuiltIn.mode_of(first).is_some() && !self.operators.is_symbol(first)
     }
 

@@ -110,11 +110,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         store.body.push(line.text, line.position, Some(class), store.formals);
         let size = store.body.size();
         if self.session.exceeds(Limit::MEMORY, size) {
-            self.session.bound(
-                line,
-                Limit::MEMORY,
-                (size as u64).saturating_sub(4 * self.session.sources.size()) as usize,
-            )?;
+            self.session.bound_memory(line, size)?;
         }
         Ok(())
     }

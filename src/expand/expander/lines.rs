@@ -115,11 +115,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         session.budget.schedule_check(work_left);
         let calling = self.calling.as_ref().map_or(0, |calling| calling.footprint());
         let memory = session.footprint() + self.assembler.footprint() + self.echo.size() + calling;
-        session.bound(
-            line,
-            Limit::MEMORY,
-            (memory as u64).saturating_sub(4 * session.sources.size()) as usize,
-        )
+        session.bound_memory(line, memory)
     }
 
     /// Joins the lines that continue `line`, if any do, and hands the whole to `then`.

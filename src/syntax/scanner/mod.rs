@@ -21,7 +21,7 @@ pub(crate) use lexical::{LexicalArgument, LexicalItem};
 pub(crate) use mode::{BuiltIn, CONDITIONS, EquatePart, Mode, Operators, Test};
 
 use crate::names::word_length;
-use crate::source::text::{skip_blanks, trim_end};
+use crate::source::text::{is_blank, skip_blanks, trim_end};
 use crate::source::{Line, Span};
 use delimiters::Search;
 
@@ -226,6 +226,13 @@ pub(crate) fn operator_of(text: &[u8]) -> Option<Span> {
             _ => return None,
         }
     }
+}
+
+/// Whether `word` stands as the qualifier of an argument of `$CALL` does: one letter after a slash, at its end.
+pub(crate) fn is_call_qualifier(text: &[u8], word: Span) -> bool {
+    word.range().len() == 1
+        && text[..word.start()].ends_with(b"/")
+        && text.get(word.end()).is_none_or(|&next| is_blank(next) || b",>;".contains(&next))
 }
 
 impl Line<'_> {
