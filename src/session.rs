@@ -67,7 +67,11 @@ impl<'a> Session<'a> {
     /// The name that stands at `span`.
     #[inline(always)]
     pub(crate) fn name(&self, line: &Line, span: Span) -> Outcome<Name> {
-        self.names.recent_within(line.text, span.range()).map_or_else(|| self.other_name(line, span), Ok)
+        let word = line.part(span);
+        match word.window() {
+            Some(window) => Ok(self.names.intern_within(window, word.len())),
+            None => self.other_name(line, span),
+        }
     }
 
     #[inline(never)]

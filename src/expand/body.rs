@@ -3,22 +3,20 @@
 //! Formals are found once, as the text is stored. What is kept is the text between them, so that
 //! an expansion only copies pieces.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::class::LineClass;
 use super::pool::Reusable;
 use crate::names::{Name, Names, is_name_byte, word_length};
-use crate::source::text::skip_blanks;
-use crate::source::{Position, Span};
+use crate::source::{Padded, PaddedBuffer, Pattern, Position};
 use crate::syntax::scanner::may_be_continued;
-use crate::syntax::{Lexed, LexedLine, LexedLines};
 
 #[derive(Default)]
 pub(super) struct Body {
-    text: Vec<u8>,
+    text: PaddedBuffer,
     lines: Vec<BodyLine>,
     holes: Vec<Hole>,
-    tokens: LexedLines,
 }
 
 pub(super) struct BodyLine {
@@ -29,7 +27,15 @@ pub(super) struct BodyLine {
     pub(super) needs_scan: bool,
     text: Range<u32>,
     holes: Range<u32>,
-    lexed: LexedLine,
+    pattern: Cell<Option<Pattern>>,
+}
+
+impl BodyLine {
+    /// Where its pattern is kept, unless a formal could change that.
+    #[inline]
+    pub(super) fn pattern(&self) -> Option<&Cell<Option<Pattern>>> {
+        self.holes.is_empty().then_some(&self.pattern)
+    }
 }
 
 /// Where a formal stood.
@@ -72,7 +78,6 @@ impl Reusable for Body {
         self.text.clear();
         self.lines.clear();
         self.holes.clear();
-        self.tokens.clear();
         size
     }
 }
@@ -81,55 +86,33 @@ impl Body {
     /// Stores a line, whose class as written is `class`.
     pub(super) fn push(
         &mut self,
-        text: &[u8],
+        line: Padded,
         position: Position,
         class: Option<LineClass>,
         formals: &Formals,
     ) {
-        let (start, first_hole) = (self.text.len(), self.holes.len());
+        let (text, start, first_hole) = (line.text(), self.text.len(), self.holes.len());
         let (mut copied, mut at) = (0, if matches!(formals, Formals::None) { text.len() } else { 0 });
         while let Some(gap) = text[at..].iter().position(|&byte| is_name_byte(byte)) {
             let word = at + gap..at + gap + word_length(&text[at + gap..]);
             at = word.end;
             let Some(formal) = formals.index_of(&text[word.clone()]) else { continue };
             // An apostrophe on either side only joins the actual to its neighbour.
-            let before = &text[copied..word.start];
-            self.text.extend_from_slice(before.strip_suffix(b"'").unwrap_or(before));
+            let end = word.start - usize::from(text[copied..word.start].ends_with(b"'"));
+            self.text.push(line.part(copied..end));
             self.holes.push(Hole { at: self.text.len() as u32, formal });
             at += usize::from(text.get(at) == Some(&b'\''));
             copied = at;
         }
-        self.text.extend_from_slice(&text[copied..]);
+        self.text.push(line.part(copied..text.len()));
         let first_formal = self.holes.get(first_hole).map(|hole| hole.at as usize - start);
         let class = class.filter(|class| {
             first_formal.is_none_or(|at| class.operator().is_some_and(|operator| at > operator.end()))
         });
-        let needs_scan = needs_scan(&self.text[start..]);
+        let needs_scan = needs_scan(self.text.part(start..self.text.len()));
         let (text, holes) =
             (start as u32..self.text.len() as u32, first_hole as u32..self.holes.len() as u32);
-        self.lines.push(BodyLine { position, class, needs_scan, text, holes, lexed: LexedLine::default() });
-    }
-
-    /// Tokenizes what no formal can change, for a body that is likely to be expanded more than once.
-    pub(super) fn tokenize(&mut self) {
-        for line in &mut self.lines {
-            let text = &self.text[line.text.start as usize..line.text.end as usize];
-            line.lexed = match line.class.and_then(LineClass::operator) {
-                _ if line.holes.is_empty() => self.tokens.push(text),
-                Some(operator) => self.tokens.push_start(&text[..operator.end()]),
-                None => continue,
-            };
-        }
-    }
-
-    /// What is known of `line`, which has been expanded to `text`.
-    #[inline]
-    pub(super) fn lexed<'a>(&'a self, line: &'a BodyLine, text: &[u8]) -> Option<Lexed<'a>> {
-        let lexed = self.tokens.get(&line.lexed);
-        // An actual can still make the operator a label, or the target of an assignment.
-        let is_operator =
-            |word: Span| !matches!(text.get(skip_blanks(text, word.end())), Some(b':' | b'=' | b'['));
-        (line.holes.is_empty() || lexed.operator().is_some_and(is_operator)).then_some(lexed)
+        self.lines.push(BodyLine { position, class, needs_scan, text, holes, pattern: Cell::new(None) });
     }
 
     #[inline]
@@ -143,41 +126,42 @@ impl Body {
         &'t self,
         line: &BodyLine,
         actuals: &Actuals,
-        buffer: &'t mut Vec<u8>,
+        buffer: &'t mut PaddedBuffer,
         longest: usize,
-    ) -> &'t [u8] {
+    ) -> Padded<'t> {
         let (mut copied, end) = (line.text.start as usize, line.text.end as usize);
         if line.holes.is_empty() {
-            return &self.text[copied..end];
+            return self.text.part(copied..end);
         }
         buffer.clear();
         for hole in &self.holes[line.holes.start as usize..line.holes.end as usize] {
-            buffer.extend_from_slice(&self.text[copied..hole.at as usize]);
-            buffer.extend_from_slice(actuals.get(hole.formal as usize));
+            buffer.push(self.text.part(copied..hole.at as usize));
+            buffer.push(actuals.get(hole.formal as usize));
             copied = hole.at as usize;
             if buffer.len() > longest {
-                return buffer;
+                return buffer.part(0..buffer.len());
             }
         }
-        buffer.extend_from_slice(&self.text[copied..end]);
-        buffer
+        buffer.push(self.text.part(copied..end));
+        buffer.part(0..buffer.len())
     }
 
     pub(super) fn size(&self) -> usize {
-        self.text.len() + size_of_val(&self.lines[..]) + size_of_val(&self.holes[..]) + self.tokens.size()
+        self.text.len() + size_of_val(&self.lines[..]) + size_of_val(&self.holes[..])
     }
 }
 
 /// Whether `text` could hold a lexical operator, or be continued.
-pub(super) fn needs_scan(text: &[u8]) -> bool {
-    memchr::memchr2(b'%', b'-', text)
-        .is_some_and(|at| text[at..].contains(&b'%') || may_be_continued(&text[at..]))
+#[inline]
+pub(super) fn needs_scan(line: Padded) -> bool {
+    line.find(*b"%-")
+        .is_some_and(|at| line.text()[at..].contains(&b'%') || may_be_continued(&line.text()[at..]))
 }
 
 /// The text for each formal, in one expansion.
 #[derive(Default)]
 pub(super) struct Actuals {
-    text: Vec<u8>,
+    text: PaddedBuffer,
     values: Vec<Range<u32>>,
     /// Whether one of them could make a line [need a scan](BodyLine::needs_scan).
     pub(super) needs_scan: bool,
@@ -205,19 +189,24 @@ impl Actuals {
     }
 
     #[inline]
-    pub(super) fn get(&self, index: usize) -> &[u8] {
+    pub(super) fn get(&self, index: usize) -> Padded<'_> {
         let range = &self.values[index];
-        &self.text[range.start as usize..range.end as usize]
+        self.text.part(range.start as usize..range.end as usize)
     }
 
     #[inline]
-    pub(super) fn set(&mut self, index: usize, value: &[u8]) {
-        self.needs_scan |= value.iter().any(|byte| matches!(byte, b'%' | b'-' | b';'));
-        self.text.extend_from_slice(value);
+    pub(super) fn is_set(&self, index: usize) -> bool {
+        !self.values[index].is_empty()
+    }
+
+    #[inline]
+    pub(super) fn set(&mut self, index: usize, value: Padded) {
+        self.needs_scan |= value.find(*b"%-;").is_some();
+        self.text.push(value);
         self.values[index] = (self.text.len() - value.len()) as u32..self.text.len() as u32;
     }
 
-    pub(super) fn push(&mut self, value: &[u8]) {
+    pub(super) fn push(&mut self, value: Padded) {
         self.values.push(0..0);
         self.set(self.values.len() - 1, value);
     }

@@ -7,15 +7,15 @@ use crate::layout::Value;
 use crate::names::Name;
 use crate::source::{Line, Span};
 use crate::symbols::{Kind, Traits};
-use crate::syntax::{Directive, Label, OperandField};
+use crate::syntax::{Directive, Label};
 
 /// A statement with a built-in operator.
 #[derive(Clone, Copy)]
-pub(crate) struct Operation<'a> {
+pub(crate) struct Operation {
     pub(crate) operator: Span,
     /// The name that the operator goes by.
     pub(crate) keyword: Name,
-    pub(crate) operands: OperandField<'a>,
+    pub(crate) operands: Span,
 }
 
 /// What a directive asks of the text stage in return.
@@ -37,7 +37,7 @@ pub(crate) trait Sink {
     fn directive(&mut self, line: &Line, operation: Operation, directive: Directive) -> Outcome<Request>;
     /// The contents of a file, as one datum.
     fn bytes(&mut self, line: &Line, operation: Operation, bytes: &[u8]) -> Outcome<()>;
-    fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: OperandField) -> Outcome<()>;
+    fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: Span) -> Outcome<()>;
     /// As for an assignment, but on behalf of `.NARG` or `.NCHR`.
     fn assign_count(&mut self, line: &Line, name: Span, count: usize) -> Outcome<()>;
     /// Takes `name` for a string symbol or an equate, if it is free to be one.

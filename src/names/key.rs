@@ -32,6 +32,21 @@ impl Key {
         }
     }
 
+    /// The key of the first `length` bytes of `window`.
+    #[inline]
+    pub(super) fn starting(window: &[u8; 16], length: usize) -> Key {
+        const MASKS: [u128; 17] = {
+            let (mut masks, mut length) = ([0; 17], 1);
+            while length <= 16 {
+                masks[length] = masks[length - 1] << 8 | 0xFF;
+                length += 1;
+            }
+            masks
+        };
+        let bits = u128::from_le_bytes(*window) & MASKS[length];
+        Key([bits as u64, (bits >> 64) as u64])
+    }
+
     /// The key of `text`, if it is kept at `start`.
     pub(super) fn long(text: &[u8], start: usize, hasher: &RandomState) -> Key {
         let digest = text

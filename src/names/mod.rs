@@ -5,9 +5,9 @@ mod table;
 
 use std::cell::{Cell, RefCell};
 use std::fmt;
-use std::hint::{black_box, select_unpredictable};
+use std::hint::black_box;
 use std::num::NonZeroU32;
-use std::ops::{Deref, Range};
+use std::ops::Deref;
 
 use bstr::BStr;
 use foldhash::fast::RandomState;
@@ -32,8 +32,7 @@ pub(crate) const INNER_PREFIX: &[u8] = b"$.";
 
 pub(crate) const LONGEST_NAME: usize = 255;
 
-const RECENT: usize = 1024;
-type Recent = (Key, Option<Name>);
+const RECENT: usize = 2048;
 
 /// Letters, digits, `_`, `$` and `.`.
 #[inline]
@@ -79,7 +78,7 @@ pub(crate) struct Names {
     case: NameCase,
     table: RefCell<Table>,
     /// Short names as they were last written. Registers and mnemonics nearly always end here.
-    recent: Box<[Cell<Recent>; RECENT]>,
+    recent: Box<[Cell<(Key, Name)>; RECENT]>,
     /// Names that the next lines probably have.
     upcoming: RefCell<Vec<Name>>,
 }
@@ -91,7 +90,7 @@ impl Names {
             case,
             table: RefCell::new(table),
             upcoming: RefCell::default(),
-            recent: Box::new([const { Cell::new((Key([0; 2]), None)) }; RECENT]),
+            recent: Box::new([const { Cell::new((Key([u64::MAX; 2]), Name(NonZeroU32::MAX))) }; RECENT]),
         }
     }
 
@@ -103,47 +102,41 @@ impl Names {
     #[inline]
     pub(crate) fn intern(&self, text: &[u8]) -> Name {
         if text.len() > 16 {
-            return self.intern_in_table(text);
+            self.table.borrow_mut().intern_long(text, !self.keep_case())
+        } else {
+            self.intern_key(Key::short(text))
         }
-        let key = Key::short(text);
-        self.recent_name(key).unwrap_or_else(|| {
-            let name = self.intern_in_table(text);
-            self.recent[key.slot_among(RECENT)].set((key, Some(name)));
-            name
-        })
     }
 
-    /// The name at `range` of `line`, if it is short and was met lately. With the line around it, one
-    /// load reads a name of any length up to eight.
-    #[inline(always)]
-    pub(crate) fn recent_within(&self, line: &[u8], range: Range<usize>) -> Option<Name> {
-        let unused = 7usize.checked_sub(range.end.wrapping_sub(range.start + 1))? as u32;
-        let end = select_unpredictable(range.end < 8, 8, range.end);
-        let word = u64::from_le_bytes(*line.get(..end)?.last_chunk()?);
-        self.recent_name(Key([word.wrapping_shl(8 * (end - range.end) as u32).wrapping_shr(8 * unused), 0]))
+    /// The same for the first `length` bytes of `window`.
+    #[inline]
+    pub(crate) fn intern_within(&self, window: &[u8; 16], length: usize) -> Name {
+        self.intern_key(Key::starting(window, length))
     }
 
     #[inline]
-    fn recent_name(&self, key: Key) -> Option<Name> {
-        let (seen, name) = self.recent[key.slot_among(RECENT)].get();
-        name.filter(|_| seen == key)
+    fn intern_key(&self, written: Key) -> Name {
+        let (seen, name) = self.recent[written.slot_among(RECENT)].get();
+        if seen == written { name } else { self.intern_in_table(written.0[0], written.0[1]) }
     }
 
     #[inline(never)]
-    fn intern_in_table(&self, text: &[u8]) -> Name {
-        let mut table = self.table.borrow_mut();
-        let (key, found) = table.look_up(text, !self.keep_case());
-        found.unwrap_or_else(|| table.insert(key, text, !self.keep_case()))
+    fn intern_in_table(&self, low: u64, high: u64) -> Name {
+        let written = Key([low, high]);
+        let name =
+            self.table.borrow_mut().intern(if self.keep_case() { written } else { written.upper_case() });
+        self.recent[written.slot_among(RECENT)].set((written, name));
+        name
     }
 
     /// The name that `text` spells, if it is one that has been seen.
     pub(crate) fn find(&self, text: &[u8]) -> Option<Name> {
-        is_name(text).then(|| self.table.borrow().look_up(text, !self.keep_case()).1)?
+        is_name(text).then(|| self.table.borrow().find(text, !self.keep_case()))?
     }
 
     /// As [`Names::find`], but for a keyword, which matches in any case.
     pub(crate) fn find_keyword(&self, text: &[u8]) -> Option<Name> {
-        self.table.borrow().look_up(text, true).1
+        self.table.borrow().find(text, true)
     }
 
     pub(crate) fn hasher(&self) -> NameHasher {

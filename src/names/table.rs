@@ -44,16 +44,20 @@ impl Table {
         self.index.iter_hash(hash).next()
     }
 
-    /// The key that `text` has or would get, and its name if it has one.
-    #[inline(always)]
-    pub(super) fn look_up(&self, text: &[u8], fold: bool) -> (Key, Option<Name>) {
+    pub(super) fn find(&self, text: &[u8], fold: bool) -> Option<Name> {
         if text.len() > 16 {
-            return self.look_up_long(text, fold);
+            return self.look_up_long(text, fold).1;
         }
         let key = if fold { Key::short(text).upper_case() } else { Key::short(text) };
-        (key, self.index.find(key.hash(&self.hasher), |name| self.keys[name.index()] == key).copied())
+        self.look_up(key, key.hash(&self.hasher))
     }
 
+    #[inline]
+    fn look_up(&self, key: Key, hash: u64) -> Option<Name> {
+        self.index.find(hash, |name| self.keys[name.index()] == key).copied()
+    }
+
+    /// The key that `text` has or would get, and its name if it has one.
     fn look_up_long(&self, text: &[u8], fold: bool) -> (Key, Option<Name>) {
         let key = Key::long(text, self.long_text.len(), &self.hasher);
         let same = |stored: &[u8]| {
@@ -69,26 +73,35 @@ impl Table {
         (key, found.copied())
     }
 
-    #[inline(never)]
-    pub(super) fn insert(&mut self, key: Key, text: &[u8], fold: bool) -> Name {
-        if let Some(range) = key.long_range() {
-            self.long_text.extend_from_slice(text);
-            if fold {
-                self.long_text[range].make_ascii_uppercase();
-            }
-        }
+    #[inline]
+    pub(super) fn intern(&mut self, key: Key) -> Name {
+        let hash = key.hash(&self.hasher);
+        self.look_up(key, hash).unwrap_or_else(|| self.insert(key, hash))
+    }
+
+    pub(super) fn intern_long(&mut self, text: &[u8], fold: bool) -> Name {
+        let (key, found) = self.look_up_long(text, fold);
+        found.unwrap_or_else(|| {
+            self.long_text
+                .extend(text.iter().map(|byte| if fold { byte.to_ascii_uppercase() } else { *byte }));
+            self.insert(key, key.hash(&self.hasher))
+        })
+    }
+
+    #[inline]
+    fn insert(&mut self, key: Key, hash: u64) -> Name {
         if self.index.len() == self.index.capacity() {
             self.grow();
         }
         let name = self.append(key);
-        self.enter(key, name);
+        self.enter(hash, name);
         name
     }
 
     #[inline]
-    fn enter(&mut self, key: Key, name: Name) {
+    fn enter(&mut self, hash: u64, name: Name) {
         let Table { keys, index, hasher, .. } = self;
-        index.insert_unique(key.hash(hasher), name, |name| keys[name.index()].hash(hasher));
+        index.insert_unique(hash, name, |name| keys[name.index()].hash(hasher));
     }
 
     /// Left to itself the index would visit the keys at random. This visits them in order.
@@ -97,7 +110,7 @@ impl Table {
         self.index = HashTable::with_capacity(4 * self.index.len());
         for index in 0..self.keys.len() {
             if !self.keys[index].is_temporary_label() {
-                self.enter(self.keys[index], Name::from_index(index));
+                self.enter(self.keys[index].hash(&self.hasher), Name::from_index(index));
             }
         }
     }

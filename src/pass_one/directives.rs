@@ -9,7 +9,7 @@ use crate::journal::Effect;
 use crate::names::Name;
 use crate::options::Show;
 use crate::source::{Line, Span};
-use crate::syntax::{Directive, Form, Integer, Operand, OperandField, OperandSyntax, Parser};
+use crate::syntax::{Directive, Form, Integer, Operand, OperandSyntax, Parser};
 
 #[derive(Clone, Copy)]
 enum Switch {
@@ -52,7 +52,7 @@ impl Pass<'_> {
         operator: Span,
         keyword: Name,
         directive: Directive,
-        operands: OperandField,
+        operands: Span,
     ) -> Outcome<Request> {
         let session = self.session;
         macro_rules! parsed {

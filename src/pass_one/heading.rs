@@ -26,8 +26,7 @@ impl Pass<'_> {
         if !line.slice(rest).starts_with(b"\"") {
             return Ok(None);
         }
-        let statement =
-            Statement::parse(parser, self.session, line, rest, rest.into(), OperandSyntax::Strings)?;
+        let statement = Statement::parse(parser, self.session, line, rest, rest, OperandSyntax::Strings)?;
         Ok(Some(
             statement
                 .operands(1, most)?
@@ -116,7 +115,7 @@ impl Pass<'_> {
         if expression.is_empty() {
             return Ok(comment);
         }
-        let (statement, operand) = PassOne::expression(parser, self.session, line, expression.into())?;
+        let (statement, operand) = PassOne::expression(parser, self.session, line, expression)?;
         Ok(match self.known_here(&statement, operand, "a message")?.offset {
             0 => comment,
             value => format!("{value} {comment}").trim_end().to_owned(),

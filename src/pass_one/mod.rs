@@ -40,7 +40,7 @@ use crate::names::Name;
 use crate::session::Session;
 use crate::source::{Line, Site, Span};
 use crate::symbols::{Evaluator, SymbolTable};
-use crate::syntax::{Operand, OperandField, OperandSyntax, Parser, Vocabulary};
+use crate::syntax::{Operand, OperandSyntax, Parser, Vocabulary};
 pub(crate) use linkage::Descriptor;
 pub(crate) use naming::Alias;
 use statement::Statement;
@@ -146,13 +146,12 @@ impl<'a> PassOne<'a> {
         parser: &'s mut Parser,
         session: &Session,
         line: &'s Line<'s>,
-        field: OperandField,
+        field: Span,
     ) -> Outcome<(Statement<'s>, &'s Operand)> {
-        let span = field.span;
-        let statement = Statement::parse(parser, session, line, span, field, OperandSyntax::List)?;
+        let statement = Statement::parse(parser, session, line, field, field, OperandSyntax::List)?;
         match statement.operands(0, 1)? {
             [operand] => Ok((statement, operand)),
-            _ => Err(messages::expected(Span { end: span.start, ..span }, "an expression", "nothing")),
+            _ => Err(messages::expected(Span { end: field.start, ..field }, "an expression", "nothing")),
         }
     }
 }

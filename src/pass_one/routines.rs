@@ -61,7 +61,7 @@ impl Routines {
 
 impl Program for PassOne<'_> {
     fn evaluate(&mut self, line: &Line) -> Option<Value> {
-        let parsed = PassOne::expression(&mut self.parser, self.pass.session, line, line.rest(0).into());
+        let parsed = PassOne::expression(&mut self.parser, self.pass.session, line, line.rest(0));
         let (statement, operand) = parsed.ok()?;
         self.pass.value_if_known(&statement, operand)
     }

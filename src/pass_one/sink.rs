@@ -16,7 +16,7 @@ use crate::layout::Value;
 use crate::names::Name;
 use crate::source::{Line, Span};
 use crate::symbols::{Kind, Traits};
-use crate::syntax::{Directive, Form, Label, Node, Operand, OperandField, OperandSyntax, expected};
+use crate::syntax::{Directive, Form, Label, Node, Operand, OperandSyntax, expected};
 
 impl Sink for RefCell<PassOne<'_>> {
     fn label(&mut self, line: &Line, label: Label) -> Outcome<()> {
@@ -59,7 +59,7 @@ impl Sink for RefCell<PassOne<'_>> {
         stored
     }
 
-    fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: OperandField) -> Outcome<()> {
+    fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: Span) -> Outcome<()> {
         let PassOne { parser, pass } = self.get_mut();
         pass.labels.settle();
         pass.session.names.for_upcoming(|name| _ = std::hint::black_box(*pass.partial.symbols.get(name)));
@@ -94,7 +94,7 @@ impl Sink for RefCell<PassOne<'_>> {
 impl Query for RefCell<PassOne<'_>> {
     fn value(&self, line: &Line, expression: Span, needed_by: &'static str) -> Outcome<Known> {
         let PassOne { parser, pass } = &mut *self.borrow_mut();
-        let (statement, operand) = PassOne::expression(parser, pass.session, line, expression.into())?;
+        let (statement, operand) = PassOne::expression(parser, pass.session, line, expression)?;
         pass.known_to_text(&statement, operand, needed_by)
     }
 
@@ -105,8 +105,7 @@ impl Query for RefCell<PassOne<'_>> {
         needed_by: &'static str,
     ) -> Outcome<(Outcome<Known>, Option<Outcome<Known>>)> {
         let PassOne { parser, pass } = &mut *self.borrow_mut();
-        let statement =
-            Statement::parse(parser, pass.session, line, field, field.into(), OperandSyntax::List)?;
+        let statement = Statement::parse(parser, pass.session, line, field, field, OperandSyntax::List)?;
         let operands = statement.operands(0, 2)?;
         if let Some(other) = operands.iter().find(|operand| operand.form != Form::Expression) {
             return Err(not_an_expression(&statement, other));
@@ -118,14 +117,14 @@ impl Query for RefCell<PassOne<'_>> {
 
     fn value_if_known(&self, line: &Line, expression: Span) -> Option<Value> {
         let PassOne { parser, pass } = &mut *self.borrow_mut();
-        let (statement, operand) = PassOne::expression(parser, pass.session, line, expression.into()).ok()?;
+        let (statement, operand) = PassOne::expression(parser, pass.session, line, expression).ok()?;
         pass.value_if_known(&statement, operand)
             .or_else(|| pass.by_offsets(&statement, operand).map(Value::absolute))
     }
 
     fn kind_at(&self, line: &Line, field: Span) -> Outcome<Kind> {
         let PassOne { parser, pass } = &mut *self.borrow_mut();
-        let tree = parser.parse(pass.session, line, field.into(), OperandSyntax::List)?;
+        let tree = parser.parse(pass.session, line, field, OperandSyntax::List)?;
         let name = match (tree.operands(), tree.operands().first().map(|operand| tree.nodes(operand))) {
             (&[Operand { name: Some(name), span, .. }], _) => {
                 pass.session.journal.reference(line, span, name, Role::Used);

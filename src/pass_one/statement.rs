@@ -5,7 +5,7 @@ use crate::diagnostics::{Message, Outcome, messages};
 use crate::names::Name;
 use crate::session::Session;
 use crate::source::{Line, Span};
-use crate::syntax::{Form, Node, Operand, OperandField, OperandSyntax, Parser, Tree};
+use crate::syntax::{Form, Node, Operand, OperandSyntax, Parser, Tree};
 
 /// A statement whose operands have been parsed.
 #[derive(Clone, Copy)]
@@ -22,7 +22,7 @@ impl<'s> Statement<'s> {
         session: &Session,
         line: &'s Line<'s>,
         operator: Span,
-        field: OperandField,
+        field: Span,
         syntax: OperandSyntax,
     ) -> Outcome<Statement<'s>> {
         Ok(Statement::new(session, line, operator, parser.parse(session, line, field, syntax)?))
@@ -35,7 +35,7 @@ impl<'s> Statement<'s> {
         session: &Session,
         line: &'s Line<'s>,
         operator: Span,
-        field: OperandField,
+        field: Span,
         syntax: OperandSyntax,
     ) -> Outcome<Statement<'s>> {
         Ok(Statement::new(session, line, operator, parser.parse_recovering(session, line, field, syntax)?))

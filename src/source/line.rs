@@ -6,11 +6,14 @@
 use std::cell::Cell;
 
 use super::text::abridged;
-use super::{Position, Site, Span};
+use super::{Padded, Pattern, Position, Site, Span};
 use crate::names::Name;
 
 pub(crate) struct Line<'a> {
     pub(crate) text: &'a [u8],
+    /// The text and what follows it in memory.
+    padded: &'a [u8],
+    pub(crate) pattern: Option<Pattern>,
     /// Where the line was written: for an expansion, in the definition.
     pub(crate) position: Position,
     /// Its statement number. The lines of a supplied macro share that of the user's call.
@@ -29,7 +32,18 @@ impl<'a> Line<'a> {
         statement: u32,
         frame: Option<&'a Frame<'a>>,
     ) -> Line<'a> {
-        Line { text, position, statement, rewritten: false, frame, site: Cell::new(None) }
+        Line::padded(text.into(), position, statement, frame)
+    }
+
+    #[inline]
+    pub(crate) fn padded(
+        text: Padded<'a>,
+        position: Position,
+        statement: u32,
+        frame: Option<&'a Frame<'a>>,
+    ) -> Line<'a> {
+        let (text, padded, site) = (text.text(), text.with_padding(), Cell::new(None));
+        Line { text, padded, pattern: None, position, statement, rewritten: false, frame, site }
     }
 
     /// The same line with other text.
@@ -38,12 +52,22 @@ impl<'a> Line<'a> {
     where
         'a: 'b,
     {
-        Line { text, rewritten: true, site: Cell::new(None), ..*self }
+        Line { text, padded: text, pattern: None, rewritten: true, site: Cell::new(None), ..*self }
     }
 
     #[inline]
     pub(crate) fn slice(&self, span: Span) -> &'a [u8] {
         &self.text[span.range()]
+    }
+
+    #[inline]
+    pub(crate) fn part(&self, span: Span) -> Padded<'a> {
+        Padded::within(self.padded, span.range())
+    }
+
+    /// Whether it has a pattern, and that says what stands ahead of offset `end`.
+    pub(crate) fn pattern_covers(&self, end: usize) -> bool {
+        self.pattern.is_some() && !self.text[..end].contains(&b';')
     }
 
     /// Some of the text, as a message may quote it.

@@ -1,5 +1,6 @@
 //! From bytes to lines: finding files, decoding them, and knowing where each line came from.
 
+pub(crate) mod chunk;
 mod decode;
 mod file_text;
 mod files;
@@ -8,6 +9,8 @@ mod foreign;
 mod line;
 mod line_index;
 pub(crate) mod mlb;
+mod padded;
+mod pattern;
 mod search;
 mod sites;
 mod sources;
@@ -18,6 +21,8 @@ pub(crate) use files::SourceKind;
 pub use files::{Disk, Files, Source};
 pub(crate) use foreign::Foreign;
 pub(crate) use line::{Frame, FrameKind, Line};
+pub(crate) use padded::{Padded, PaddedBuffer};
+pub(crate) use pattern::{Pattern, Patterns, PerPattern};
 pub(crate) use search::Search;
 pub(crate) use sites::{Site, SiteTable};
 pub(crate) use sources::{Binary, FileType, OpenError, Position, SourceFile, Sources};

@@ -1,6 +1,9 @@
-//! Blanks in source text, and how that text is shown.
+//! Blanks and words in source text, and how that text is shown.
 
 use std::borrow::Cow;
+
+use super::Span;
+use crate::names::{is_name_byte, word_length};
 
 /// Form feeds count as blanks.
 #[inline]
@@ -35,6 +38,22 @@ pub(crate) fn trim(text: &[u8]) -> &[u8] {
 #[inline]
 pub(crate) fn is_end(text: &[u8], at: usize) -> bool {
     matches!(text.get(at), None | Some(b';'))
+}
+
+/// Each run of the characters that a name can have.
+#[inline]
+pub(crate) fn words(text: &[u8]) -> impl Iterator<Item = Span> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let start = end + text[end..].iter().position(|&byte| is_name_byte(byte))?;
+        end = start + word_length(&text[start..]);
+        Some(Span::new(start, end))
+    })
+}
+
+/// `text` up to its first semicolon, which is all that its pattern covers.
+pub(crate) fn before_semicolon(text: &[u8]) -> &[u8] {
+    &text[..memchr::memchr(b';', text).unwrap_or(text.len())]
 }
 
 /// Source text for display: UTF-8 if that is what it is, otherwise Latin-1.

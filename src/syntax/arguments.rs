@@ -34,7 +34,6 @@ pub(crate) struct Arguments<'t> {
 }
 
 impl<'t> Arguments<'t> {
-    #[inline]
     pub(crate) fn new(text: &'t [u8], at: usize, mode: Mode) -> Arguments<'t> {
         let at = skip_blanks(text, at);
         let mut list = Arguments {
@@ -49,7 +48,6 @@ impl<'t> Arguments<'t> {
     }
 
     /// The list that follows a word, and the comma that may stand after that.
-    #[inline]
     pub(crate) fn after_word(text: &'t [u8], at: usize, mode: Mode) -> Arguments<'t> {
         let mut list = Arguments::new(text, at, mode);
         if list.next_is(UnitKind::Comma) {
@@ -58,18 +56,15 @@ impl<'t> Arguments<'t> {
         list
     }
 
-    #[inline]
     fn advance(&mut self) {
         self.at = self.scanner.offset();
         self.next = self.scanner.next().filter(|unit| unit.kind != UnitKind::Comment);
     }
 
-    #[inline]
     fn next_is(&self, kind: UnitKind) -> bool {
         self.next.is_some_and(|unit| unit.kind == kind)
     }
 
-    #[inline]
     pub(crate) fn has_more(&self) -> bool {
         self.after_comma || self.next.is_some()
     }
@@ -79,7 +74,6 @@ impl<'t> Arguments<'t> {
     }
 
     /// Takes `NAME=`, if that is how the next argument starts.
-    #[inline]
     pub(crate) fn keyword(&mut self) -> Option<Span> {
         let name = self.next.filter(|unit| unit.kind == UnitKind::Keyword)?.word(self.text);
         self.advance();
@@ -96,20 +90,7 @@ impl<'t> Arguments<'t> {
     }
 
     /// Takes the next argument, which is empty if there is none, and the separator after it.
-    #[inline]
     pub(crate) fn take(&mut self) -> Outcome<Argument> {
-        // Most arguments are one word.
-        if let Some(Unit { kind: UnitKind::Name | UnitKind::Number, span }) = self.next
-            && (self.scanner.skip_comma() || span.end() == self.text.len())
-        {
-            self.after_comma = span.end() < self.text.len();
-            self.advance();
-            return Ok(Argument::Text(span));
-        }
-        self.take_units()
-    }
-
-    fn take_units(&mut self) -> Outcome<Argument> {
         let is_value = self.next_is(UnitKind::Backslash);
         if is_value {
             self.advance();
@@ -136,7 +117,6 @@ impl<'t> Arguments<'t> {
         Ok(self.ended(whole.map_or(Span::new(start, self.at), |unit| unit.inside(self.text)), is_value, true))
     }
 
-    #[inline]
     fn ended(&mut self, span: Span, is_value: bool, may_have_blanks: bool) -> Argument {
         self.after_comma = self.next_is(UnitKind::Comma);
         if self.after_comma || may_have_blanks && self.next_is(UnitKind::Blanks) {

@@ -15,7 +15,7 @@ use crate::source::text::{is_end, skip_blanks};
 use crate::source::{Line, Span};
 
 #[cold]
-pub(super) fn explain(line: &Line, tokens: Tokens, syntax: OperandSyntax, error: SyntaxError) -> Message {
+pub(super) fn explain(line: &Line, tokens: &Tokens, syntax: OperandSyntax, error: SyntaxError) -> Message {
     let (found, expected) = match error {
         ParseError::UnrecognizedToken { token: ((), found, ()), expected } => (Some(found), expected),
         ParseError::ExtraToken { token: ((), found, ()) } => (Some(found), Vec::new()),
@@ -23,7 +23,7 @@ pub(super) fn explain(line: &Line, tokens: Tokens, syntax: OperandSyntax, error:
         ParseError::InvalidToken { .. } => (None, Vec::new()),
     };
     let (mut before, mut span) = (Vec::new(), Span::default());
-    for terminal in tokens.terminals() {
+    for terminal in tokens.terminals(syntax) {
         let at = tokens.span(terminal.1);
         if Some(terminal) == found {
             span = at;

@@ -42,7 +42,7 @@ impl Literals<'_> {
     pub(super) fn leaf(self, leaf: Leaf, span: Span) -> Outcome<Node> {
         match leaf {
             Leaf::Name => self.name(span).map(Node::Name),
-            Leaf::Decimal => self.number(span, self.line.slice(span), 10),
+            Leaf::Decimal => self.decimal(span),
             Leaf::Radix => self.radix(span),
             Leaf::Characters => self.characters(span),
             Leaf::Temporary => temporary_number(self.line, span).map(Node::Temporary),
@@ -69,7 +69,19 @@ impl Literals<'_> {
         self.number(span, &text[2..], radix)
     }
 
-    #[inline(always)]
+    #[inline]
+    fn decimal(self, span: Span) -> Outcome<Node> {
+        let digits = self.line.part(span);
+        let Some(window) = digits.window::<8>() else { return self.number(span, digits.text(), 10) };
+        // Neighbours are joined in pairs, three times over. A loop would end where it is not expected to.
+        let ones =
+            u64::from_le_bytes(*window).wrapping_shl(64 - 8 * digits.len() as u32) & 0x0F0F_0F0F_0F0F_0F0F;
+        let twos = ones.wrapping_mul(10 << 8 | 1) >> 8 & 0x00FF_00FF_00FF_00FF;
+        let fours = twos.wrapping_mul(100 << 16 | 1) >> 16 & 0x0000_FFFF_0000_FFFF;
+        Ok(Node::Number((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as i64))
+    }
+
+    #[inline(never)]
     fn number(self, span: Span, digits: &[u8], radix: u32) -> Outcome<Node> {
         let value = digits.iter().try_fold(0u64, |value, &digit| {
             // Only letters and digits get here. Without a branch, mixing the two costs nothing.

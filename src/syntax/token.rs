@@ -8,7 +8,7 @@ use logos::{Lexer, Logos};
 use super::scanner::{delimited_end, quoted_end};
 
 /// Which of the grammar's forms an operator's operands take.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum OperandSyntax {
     /// Qualifiers, then expressions, addresses and strings with commas between them.
     List,
@@ -23,17 +23,11 @@ pub(crate) enum OperandSyntax {
     Floats,
 }
 
-#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[logos(utf8 = false)]
-#[logos(subpattern name = r"([A-Za-z_$]|\.[A-Za-z0-9_$.])[A-Za-z0-9_$.]*")]
 pub(crate) enum Token {
-    #[regex(r"(?&name)")]
+    #[regex(r"([A-Za-z_$]|\.[A-Za-z0-9_$.])[A-Za-z0-9_$.]*")]
     Name,
-    /// The commonest runs of tokens are read in one step. The grammar sees them taken apart.
-    #[regex(r"(?&name),")]
-    NameComma,
-    #[regex(r"(?&name), ")]
-    NameCommaSpace,
     #[regex(r"[ \t\f]+")]
     Blanks,
     #[regex(r"[0-9]+\$", priority = 5)]
@@ -55,7 +49,7 @@ pub(crate) enum Token {
     Length,
     #[token(".")]
     Dot,
-    #[regex(r", ?")]
+    #[token(",")]
     Comma,
     #[token("#")]
     Hash,
@@ -102,12 +96,11 @@ pub(crate) enum Token {
     Pieces,
     Floats,
 
-    #[regex(r"[ \t\f]*;")]
+    #[token(";")]
     Comment,
 }
 
 /// Runs the token on to its closing delimiter. The opening one is `behind` bytes from where the lexer stands.
-#[inline(never)]
 fn close(
     lexer: &mut Lexer<Token>,
     end_of: fn(&[u8], usize) -> Option<usize>,
@@ -135,29 +128,6 @@ impl OperandSyntax {
 }
 
 impl Token {
-    /// Whether it can hide no name and no semicolon.
-    #[inline]
-    pub(super) fn is_plain(self) -> bool {
-        use Token::{
-            BadNumber, BadRadix, Characters, Complement, Float, Length, OpenBracket, Quoted, Radix, Stray,
-            Unclosed,
-        };
-        !matches!(
-            self,
-            BadNumber
-                | BadRadix
-                | Characters
-                | Complement
-                | Float
-                | Length
-                | OpenBracket
-                | Quoted
-                | Radix
-                | Stray
-                | Unclosed
-        )
-    }
-
     pub(super) fn ends_term(self) -> bool {
         use Token::{Characters, CloseBracket, Decimal, Dot, Name, Radix, Temporary};
         matches!(self, Name | Temporary | Decimal | Radix | Characters | Dot | CloseBracket)

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::tokens::Extent;
 use crate::layout::Operator;
 use crate::names::Name;
 use crate::source::Span;
@@ -18,6 +17,7 @@ pub(crate) struct Tree {
     pub(super) qualifiers: Option<Span>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Operand {
     pub(crate) form: Form,
     pub(crate) span: Span,
@@ -25,7 +25,6 @@ pub(crate) struct Operand {
     pub(crate) name: Option<Name>,
     /// Its part of the nodes or, for [`Form::Text`], of the text.
     pub(super) contents: Range<u32>,
-    pub(super) extent: Extent,
     /// It is a name, without even brackets.
     pub(super) is_word: bool,
 }

@@ -64,7 +64,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         if sign.is_global {
             session.note_extension(line, whole, "a string assigned with `==`");
         }
-        let tree = self.parser.parse(session, line, line.rest(at).into(), OperandSyntax::Strings)?;
+        let tree = self.parser.parse(session, line, line.rest(at), OperandSyntax::Strings)?;
         if let Some(surplus) = tree.operands().get(1) {
             return Err(messages::text_after_statement(surplus.span).into());
         }
@@ -99,7 +99,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         let text = [line.slice(name), format!("{sign_text}^X{number:X}").as_bytes()].concat();
         let (assignment, length) = (line.rewrite(&text), name.range().len());
         self.echo.statement(&assignment, 0);
-        let value = assignment.rest(length + sign_text.len()).into();
+        let value = assignment.rest(length + sign_text.len());
         Ok(self
             .assembler
             .assign(&assignment, Span::new(0, length), sign.is_global, value)

@@ -102,12 +102,12 @@ impl<A: Sink + Query> Expander<'_, A> {
             if *depth == 0 {
                 let labels = &line.text[..operator.start()];
                 if !is_end(labels, skip_blanks(labels, 0)) {
-                    store.body.push(labels, line.position, None, store.formals);
+                    store.body.push(labels.into(), line.position, None, store.formals);
                 }
                 return self.session.reporting(line, self.check_closing_line(line, operator, store));
             }
         }
-        store.body.push(line.text, line.position, Some(class), store.formals);
+        store.body.push(line.part(line.rest(0)), line.position, Some(class), store.formals);
         let size = store.body.size();
         if self.session.exceeds(Limit::MEMORY, size) {
             self.session.bound_memory(line, size)?;

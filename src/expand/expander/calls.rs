@@ -9,7 +9,7 @@ use crate::expand::body::{Actuals, Body};
 use crate::expand::flow::{Flow, Stop};
 use crate::expand::interface::{Query, Sink};
 use crate::expand::libraries::Member;
-use crate::expand::macros::{Heading, Macro, TextMacro};
+use crate::expand::macros::{Call, Heading, Macro, TextMacro};
 use crate::expand::reader::{LineBuffer, Reader};
 use crate::expand::unknown_operator;
 use crate::journal::Role;
@@ -42,7 +42,6 @@ impl<A: Sink + Query> Expander<'_, A> {
             if !line.is_supplied() {
                 session.journal.reference(line, span, name, Role::MacroDefined);
             }
-            body.tokenize();
             self.macros.set(name, Some(Macro::Text(Rc::new(TextMacro { heading, body }))), &session.budget);
         }
         Ok(())
@@ -51,7 +50,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     /// `.MCALL` and `.MDELETE`.
     pub(super) fn load_or_delete(&mut self, line: &Line, at: usize, directive: TextDirective) -> Flow {
         let session = self.session;
-        let tree = self.parser.parse_recovering(session, line, line.rest(at).into(), OperandSyntax::Words)?;
+        let tree = self.parser.parse_recovering(session, line, line.rest(at), OperandSyntax::Words)?;
         if tree.operands().is_empty() {
             return Err(expected(line, at, "the name of a macro").into());
         }
@@ -88,9 +87,10 @@ impl<A: Sink + Query> Expander<'_, A> {
                     (Frame::new(FrameKind::Library, line, is_supplied), LineBuffer::default());
                 let mut reader = Reader::of_file(&file, offset, Some(&frame));
                 let Some(first) = reader.next(&mut buffer) else { return Ok(None) };
-                let operator = self.class_of(first.text).operator().unwrap_or_default();
-                if !trim(&first.text[..operator.start()]).is_empty() {
-                    let heading = Line::new(first.text, first.position, line.statement, Some(&frame));
+                let text = first.text.text();
+                let operator = self.class_of(text).operator().unwrap_or_default();
+                if !trim(&text[..operator.start()]).is_empty() {
+                    let heading = Line::new(text, first.position, line.statement, Some(&frame));
                     session.report(&heading, messages::label_in_library(Span::new(0, operator.start())));
                     return Err(Message::FOLLOW_ON.into());
                 }
@@ -132,7 +132,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         let positional = heading.bind(
             session,
             &*self.assembler,
-            (line, operator),
+            Call { line, operator, arguments: self.lists.of_call(line, operator.end())? },
             &mut self.macros.labels_created,
             &mut actuals,
         )?;

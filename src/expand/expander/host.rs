@@ -5,7 +5,7 @@ use crate::calling::{self, Argument, Host, Invocation, Program};
 use crate::diagnostics::Outcome;
 use crate::expand::flow::Flow;
 use crate::expand::interface::{Operation, Query, Sink};
-use crate::expand::macros::{Macro, bind_by_name};
+use crate::expand::macros::{Call, Macro, bind_by_name};
 use crate::expand::strings::{Change, Scope};
 use crate::journal::Role;
 use crate::names::Name;
@@ -37,7 +37,10 @@ impl<A: Sink + Query> Expander<'_, A> {
         session.charge(line, PLAN_COST);
         let texts = match which {
             calling::Macro::Mnemonic => Vec::new(),
-            _ => bind_by_name(&session.names, &*self.assembler, line, operator, which.formals())?,
+            _ => {
+                let call = Call { line, operator, arguments: self.lists.of_call(line, operator.end())? };
+                bind_by_name(&session.names, &*self.assembler, call, which.formals())?
+            }
         };
         let arguments: Vec<_> = texts.iter().map(|(text, span)| Argument { text, span: *span }).collect();
         let frame = Frame::new(FrameKind::Macro(name), line, true);
@@ -76,12 +79,12 @@ impl<A: Sink + Query> Expander<'_, A> {
                         line,
                         name,
                         sign.is_global,
-                        line.rest(skip_blanks(line.text, next as usize)).into(),
+                        line.rest(skip_blanks(line.text, next as usize)),
                     );
                 }
                 Head::Operator(operator) => {
                     let operation =
-                        |keyword| Operation { operator, keyword, operands: line.rest(operator.end()).into() };
+                        |keyword| Operation { operator, keyword, operands: line.rest(operator.end()) };
                     return match self.vocabulary.get(&session.names, session.name(line, operator)?) {
                         Some((keyword, Keyword::Instruction(instruction))) => {
                             self.assembler.instruction(line, operation(keyword), instruction)

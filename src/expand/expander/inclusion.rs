@@ -48,7 +48,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         kind: FileType,
         malformed: Code,
     ) -> Flow<Arc<SourceFile>> {
-        let tree = self.parser.parse(self.session, line, line.rest(at).into(), OperandSyntax::Strings);
+        let tree = self.parser.parse(self.session, line, line.rest(at), OperandSyntax::Strings);
         let tree = tree.map_err(|message| message.coded(malformed))?;
         let operands = tree.operands();
         if let Some(surplus) = operands.get(2) {
@@ -64,7 +64,7 @@ impl<A: Sink + Query> Expander<'_, A> {
 
     /// `.INCBIN "file", skip, count`.
     pub(super) fn include_binary(&mut self, line: &Line, operator: Span) -> Flow {
-        let (session, operands) = (self.session, line.rest(operator.end()).into());
+        let (session, operands) = (self.session, line.rest(operator.end()));
         session.note_extension(line, operator, "`.INCBIN`");
         let tree = self.parser.parse(session, line, operands, OperandSyntax::List)?;
         let (Some(name), [first, numbers @ ..]) =

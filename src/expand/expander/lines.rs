@@ -13,7 +13,7 @@ use crate::journal::Marks;
 use crate::limits::Limit;
 use crate::source::{Frame, Line, Span};
 use crate::syntax::scanner::Continuation;
-use crate::syntax::{Head, Lexed, TextDirective};
+use crate::syntax::{Head, TextDirective};
 
 /// What reading any line costs, on top of its characters.
 pub(super) const LINE_COST: usize = 16;
@@ -57,7 +57,7 @@ impl<A: Sink + Query> Expander<'_, A> {
 
     #[inline(always)]
     pub(super) fn physical_line(&mut self, physical: &Physical, reader: &mut Reader) -> Flow {
-        let line = self.number(physical, reader.frame);
+        let mut line = self.number(physical, reader.frame);
         self.charge_line(&line)?;
         let flow = if self.conditionals.is_skipping() {
             self.skipped_line(&line, physical.class.copied(), reader)
@@ -65,7 +65,8 @@ impl<A: Sink + Query> Expander<'_, A> {
             self.joined_line(&line, reader, Marks::empty(), Self::whole_line)
         } else {
             self.session.journal.statement(&line, 1, Marks::empty());
-            self.logical_line(&line, physical.lexed, &mut Input::new(reader, &line))
+            line.pattern = physical.pattern(&mut self.patterns);
+            self.logical_line(&line, &mut Input::new(reader, &line))
         };
         self.session.reporting(&line, flow)
     }
@@ -80,7 +81,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                 self.statements
             }
         };
-        let mut line = Line::new(physical.text, physical.position, statement, frame);
+        let mut line = Line::padded(physical.text, physical.position, statement, frame);
         line.rewritten = physical.is_expanded;
         line
     }
@@ -137,7 +138,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                 break Err(messages::continued_at_end(Span::new(hyphen, hyphen + 1)).into());
             };
             text.truncate(hyphen);
-            text.extend_from_slice(next.text);
+            text.extend_from_slice(next.text.text());
             count += 1;
             session.charge(line, LINE_COST + next.text.len());
             let within = session
@@ -159,7 +160,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     pub(super) fn whole_line(&mut self, written: &Line, reader: &mut Reader) -> Flow {
         let (session, input) = (self.session, &mut Input::new(reader, written));
         if !written.text.contains(&b'%') {
-            return self.logical_line(written, None, input);
+            return self.logical_line(written, input);
         }
         let mut text = self.buffers.take();
         input.kept_prefix = self.appended_prefix(written);
@@ -172,7 +173,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         if line.text != written.text {
             session.journal.lexical_result(&line);
         }
-        let flow = session.reporting(&line, self.logical_line(&line, None, input));
+        let flow = session.reporting(&line, self.logical_line(&line, input));
         self.buffers.put(text);
         flow
     }
@@ -188,14 +189,11 @@ impl<A: Sink + Query> Expander<'_, A> {
     }
 
     #[inline(always)]
-    fn logical_line(&mut self, line: &Line, lexed: Option<Lexed>, input: &mut Input) -> Flow {
-        if !self.equates.is_empty()
-            && self.equates.may_be_in(line.text, lexed)
-            && self.equated_line(line, input)?
-        {
+    fn logical_line(&mut self, line: &Line, input: &mut Input) -> Flow {
+        if !self.equates.is_empty() && self.equates.may_be_in(line) && self.equated_line(line, input)? {
             return Ok(());
         }
-        self.statement(line, lexed, input).map(|_| ())
+        self.statement(line, input).map(|_| ())
     }
 
     /// Assembles `line` if it uses equates, which can make it several statements, and says whether it does.
@@ -216,7 +214,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                     .map(|()| true)
                     .map_err(Stop::Error)
             } else {
-                self.statement(&part, None, input)
+                self.statement(&part, input)
             };
             // The user's `.IIF` governs all the statements that its one has become.
             let is_last = is_guarded && index == 0 && matches!(flow, Ok(false));

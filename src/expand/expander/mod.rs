@@ -29,8 +29,8 @@ use super::reader::LineBuffer;
 use super::strings::Strings;
 use crate::calling::Calling;
 use crate::session::Session;
-use crate::source::{Files, Line, Source};
-use crate::syntax::{Parser, Vocabulary};
+use crate::source::{Files, Line, Patterns, Source};
+use crate::syntax::{ArgumentLists, Heads, Parser, Vocabulary};
 
 /// What the text stage leaves behind.
 pub(crate) struct Expansion {
@@ -46,11 +46,14 @@ pub(crate) fn run(
     sources: Vec<Source>,
     assembler: &mut (impl Sink + Query),
 ) -> Expansion {
-    let finder = Finder { session, files };
+    let (finder, [patterns, file_patterns]) = (Finder { session, files }, Patterns::pair());
     let mut expander = Expander {
         session,
         vocabulary,
         finder,
+        patterns,
+        heads: Heads::default(),
+        lists: ArgumentLists::default(),
         assembler,
         parser: Parser::default(),
         statements: 0,
@@ -59,14 +62,14 @@ pub(crate) fn run(
         libraries: Libraries::new(session, vocabulary, finder),
         calling: None,
         strings: Strings::default(),
-        equates: Equates::new(),
+        equates: Equates::default(),
         echo: Echo::new(session.options),
         buffers: Pool::default(),
         line_buffers: Pool::default(),
         actuals: Pool::default(),
         bodies: Pool::default(),
     };
-    let first_source = expander.read_module(sources);
+    let first_source = expander.read_module(sources, file_patterns);
     Expansion { first_source, text: expander.echo.finish() }
 }
 
@@ -74,6 +77,9 @@ struct Expander<'a, A> {
     session: &'a Session<'a>,
     vocabulary: &'a Vocabulary,
     finder: Finder<'a>,
+    patterns: Patterns,
+    heads: Heads,
+    lists: ArgumentLists,
     assembler: &'a mut A,
     /// For the operands of this stage's own directives.
     parser: Parser,

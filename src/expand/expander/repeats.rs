@@ -15,11 +15,9 @@ use crate::journal::Effect;
 use crate::layout::Value;
 use crate::source::{Frame, FrameKind, Line, Span};
 use crate::syntax::scanner::{Mode, UnitKind};
-use crate::syntax::{Argument, Arguments, Scanner, TextDirective, expect_end, expect_name};
+use crate::syntax::{Arguments, Scanner, TextDirective, expect_end, expect_name};
 
 const MOST_ITERATIONS: i64 = 65535;
-/// Many blocks run only once or twice, and tokenizing them ahead would not pay.
-const ITERATIONS_BEFORE_TOKENIZING: u32 = 2;
 
 impl<A: Sink + Query> Expander<'_, A> {
     pub(super) fn repeat(&mut self, line: &Line, at: usize, reader: &mut Reader) -> Flow {
@@ -45,13 +43,14 @@ impl<A: Sink + Query> Expander<'_, A> {
         let (session, mut items, mut formals) = (self.session, self.actuals.take(), Formals::None);
         let heading = expect_name(line, at, "the name of a formal").and_then(|formal| {
             formals = Formals::One(line.slice(formal), session.names.keep_case());
-            let list = if directive == TextDirective::ForEach { list_items } else { list_characters };
-            list(
-                &*self.assembler,
-                line,
-                Arguments::after_word(line.text, formal.end(), Mode::Items),
-                &mut items,
-            )
+            if directive == TextDirective::ForEachCharacter {
+                return list_characters(&*self.assembler, line, formal.end(), &mut items);
+            }
+            let list = self.lists.of_items(line, formal.end())?;
+            items.resize(list.len());
+            list.iter()
+                .enumerate()
+                .try_for_each(|(index, &item)| items.pass(index, &*self.assembler, line, item))
         });
         if let Err(message) = heading {
             session.report(line, message);
@@ -121,9 +120,6 @@ impl<A: Sink + Query> Expander<'_, A> {
             let mut done = 0;
             while prepare(expander, done, &mut actuals)? {
                 done = done.saturating_add(1);
-                if done == ITERATIONS_BEFORE_TOKENIZING + 1 {
-                    body.tokenize();
-                }
                 session.budget.charge(LINE_COST);
                 if session.budget.is_check_due() {
                     expander.check_limits(line)?;
@@ -143,32 +139,9 @@ impl<A: Sink + Query> Expander<'_, A> {
     }
 }
 
-fn list_items<'l>(
-    query: &dyn Query,
-    line: &Line<'l>,
-    mut list: Arguments<'l>,
-    items: &mut Actuals,
-) -> Outcome<()> {
-    let start = list.offset();
-    // One operand is the list, in its brackets; several are the items themselves.
-    list = match (list.take()?, list.has_more()) {
-        (Argument::Text(inside), false) if inside.start() > start => {
-            Arguments::new(&line.text[..inside.end()], inside.start(), Mode::Items)
-        }
-        _ => Arguments::new(line.text, start, Mode::Items),
-    };
-    while list.has_more() {
-        items.push(&text_of(query, line, list.take()?)?);
-    }
-    Ok(())
-}
-
-fn list_characters<'l>(
-    query: &dyn Query,
-    line: &Line<'l>,
-    mut list: Arguments<'l>,
-    items: &mut Actuals,
-) -> Outcome<()> {
-    text_of(query, line, list.take()?)?.chunks(1).for_each(|character| items.push(character));
+/// The characters of the `.IRPC` whose formal ends at `at`.
+fn list_characters(query: &dyn Query, line: &Line, at: usize, items: &mut Actuals) -> Outcome<()> {
+    let mut list = Arguments::after_word(line.text, at, Mode::Items);
+    text_of(query, line, list.take()?)?.chunks(1).for_each(|character| items.push(character.into()));
     expect_end(line, list.offset())
 }

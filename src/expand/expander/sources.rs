@@ -1,7 +1,7 @@
 //! The start and the end of a module.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use super::Expander;
 use crate::diagnostics::{Code, Message, Outcome, messages};
@@ -10,11 +10,11 @@ use crate::expand::interface::{Query, Sink};
 use crate::expand::reader::{LineBuffer, Reader};
 use crate::session::Session;
 use crate::source::text::{is_end, skip_blanks};
-use crate::source::{Line, Source, SourceFile, Span};
+use crate::source::{Line, Patterns, Source, SourceFile, Span};
 
 impl<A: Sink + Query> Expander<'_, A> {
     /// Assembles the module, and returns the name of its first source.
-    pub(super) fn read_module(&mut self, sources: Vec<Source>) -> Option<PathBuf> {
+    pub(super) fn read_module(&mut self, sources: Vec<Source>, patterns: Patterns) -> Option<PathBuf> {
         let (session, finder) = (self.session, self.finder);
         let sources: Vec<_> = sources.into_iter().map(|source| finder.source(source)).collect();
         let first = sources.first().and_then(|first| Some(first.as_ref().ok()?.path.clone()));
@@ -30,7 +30,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                 self.libraries.add_given(file).unwrap_or_else(|message| session.report_unplaced(message));
             }
             self.read_definitions()?;
-            self.read_sources(&sources)
+            self.read_sources(&sources, &Arc::new(Mutex::new(patterns)))
         });
         let is_whole = !matches!(flow, Err(Stop::Fatal));
         if is_whole {
@@ -57,10 +57,10 @@ impl<A: Sink + Query> Expander<'_, A> {
     }
 
     /// Reads up to `.END`, and warns of what that leaves unread.
-    fn read_sources(&mut self, sources: &[Arc<SourceFile>]) -> Flow {
+    fn read_sources(&mut self, sources: &[Arc<SourceFile>], patterns: &Arc<Mutex<Patterns>>) -> Flow {
         let (session, mut sources) = (self.session, sources.iter());
         for file in &mut sources {
-            let mut reader = Reader::of_source(file, &session.names);
+            let mut reader = Reader::of_source(file, &session.names, patterns);
             let flow = self.read(&mut reader);
             if let Some(error) = file.text.failure() {
                 session.report_unplaced(messages::cannot_read(Span::STATEMENT, file.name(), error));
@@ -88,12 +88,13 @@ impl<A: Sink + Query> Expander<'_, A> {
     fn warn_of_unread(&self, reader: &mut Reader, message: Message) {
         let mut buffer = LineBuffer::default();
         while let Some(physical) = reader.next(&mut buffer) {
-            let rest = &physical.text[skip_blanks(physical.text, 0)..];
+            let text = physical.text.text();
+            let rest = &text[skip_blanks(text, 0)..];
             // Every file of some programs ends with its own `.END`.
             if !is_end(rest, 0) && !rest.trim_ascii_end().eq_ignore_ascii_case(b".END") {
                 return self
                     .session
-                    .report(&Line::new(physical.text, physical.position, self.statements, None), message);
+                    .report(&Line::new(text, physical.position, self.statements, None), message);
             }
         }
     }

@@ -13,7 +13,7 @@ use crate::limits::Limit;
 use crate::names::Name;
 use crate::source::text::skip_blanks;
 use crate::source::{Line, Span};
-use crate::syntax::{Head, Keyword, Lexed, OperandField, TextDirective, expect_end, stray_text};
+use crate::syntax::{Head, Keyword, TextDirective, expect_end, stray_text};
 
 /// What a statement needs beyond its own text.
 pub(super) struct Input<'i, 'r> {
@@ -34,27 +34,23 @@ impl<'i, 'r> Input<'i, 'r> {
 
 impl<A: Sink + Query> Expander<'_, A> {
     /// Assembles a statement, and says whether it got past the conditions of any `.IIF`.
-    pub(super) fn statement(&mut self, line: &Line, lexed: Option<Lexed>, input: &mut Input) -> Flow<bool> {
+    pub(super) fn statement(&mut self, line: &Line, input: &mut Input) -> Flow<bool> {
         let (mut start, mut at) = (0, 0);
         loop {
-            let lexed = lexed.filter(|lexed| lexed.labels_end() == at);
-            let field = |start| OperandField { span: line.rest(start), lexed };
-            match lexed.and_then(Lexed::operator).map_or_else(|| Head::at(line.text, at), Head::Operator) {
-                Head::Operator(operator) => {
-                    match self.operator(line, start, operator, field(operator.end()))? {
-                        Some(TextDirective::ImmediateIf) => {
-                            let Some(inner) =
-                                self.condition(line, "`.IIF`").guard(operator.end(), &self.operators())?
-                            else {
-                                return Ok(false);
-                            };
-                            (start, at) = (inner, inner);
-                            continue;
-                        }
-                        Some(directive) => self.text_directive(line, operator, directive, input)?,
-                        None => {}
+            match *self.heads.at(line, at) {
+                Head::Operator(operator) => match self.operator(line, start, operator)? {
+                    Some(TextDirective::ImmediateIf) => {
+                        let Some(inner) =
+                            self.condition(line, "`.IIF`").guard(operator.end(), &self.operators())?
+                        else {
+                            return Ok(false);
+                        };
+                        (start, at) = (inner, inner);
+                        continue;
                     }
-                }
+                    Some(directive) => self.text_directive(line, operator, directive, input)?,
+                    None => {}
+                },
                 Head::Label { label, next } => {
                     self.assembler
                         .label(line, label)
@@ -69,7 +65,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                         self.assign_string(line, name, sign, value, input.kept_prefix)?;
                     } else {
                         self.echo.statement(line, start);
-                        self.assembler.assign(line, name, sign.is_global, field(value))?;
+                        self.assembler.assign(line, name, sign.is_global, line.rest(value))?;
                     }
                 }
                 Head::Overlay(name) => {
@@ -85,14 +81,8 @@ impl<A: Sink + Query> Expander<'_, A> {
 
     /// Obeys the operator of the statement at `start`, or returns it if it is one of the text stage's.
     #[inline(always)]
-    fn operator(
-        &mut self,
-        line: &Line,
-        start: usize,
-        operator: Span,
-        operands: OperandField,
-    ) -> Flow<Option<TextDirective>> {
-        let name = self.session.name(line, operator)?;
+    fn operator(&mut self, line: &Line, start: usize, operator: Span) -> Flow<Option<TextDirective>> {
+        let (name, operands) = (self.session.name(line, operator)?, line.rest(operator.end()));
         // No user's macro may change what the supplied ones mean.
         let is_hidden = |keyword: Name| {
             (self.macros.has(name)
@@ -135,6 +125,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         line: &Line,
         operator: Span,
         directive: TextDirective,
+
         input: &mut Input,
     ) -> Flow {
         let at = operator.end();

@@ -275,7 +275,7 @@ impl<'a> Lexicals<'a> {
 
     fn replacement(&mut self, text: &[u8], mode: Mode) -> Flow<Option<Replacement>> {
         let (session, table, line) = (self.session, self.table, self.line);
-        if line.is_supplied() || !table.equates.may_be_in(text, None) {
+        if line.is_supplied() || !table.equates.may_be_in_text(text) {
             return Ok(None);
         }
         table

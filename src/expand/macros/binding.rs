@@ -3,11 +3,11 @@
 use std::borrow::Cow;
 
 use crate::diagnostics::{Code, Message, Outcome, closest, messages};
+use crate::expand::body::Actuals;
 use crate::expand::interface::Query;
 use crate::names::Names;
 use crate::source::{Line, Span};
-use crate::syntax::scanner::Mode;
-use crate::syntax::{Argument, Arguments};
+use crate::syntax::{Argument, Keyed};
 
 /// The formals of a macro.
 pub(super) trait Parameters {
@@ -44,37 +44,57 @@ pub(in crate::expand) fn text_of<'l>(
     })
 }
 
-/// Calls `set` with each argument's formal, text and place. The result is the number of positional arguments,
-/// and a warning if there are too many.
+impl Actuals {
+    /// Gives the formal at `index` the text that `argument` passes.
+    #[inline]
+    pub(in crate::expand) fn pass(
+        &mut self,
+        index: usize,
+        query: &dyn Query,
+        line: &Line,
+        argument: Argument,
+    ) -> Outcome<()> {
+        match argument {
+            Argument::Text(span) => self.set(index, line.part(span)),
+            Argument::Value(_) => self.set(index, text_of(query, line, argument)?[..].into()),
+        }
+        Ok(())
+    }
+}
+
+/// A line that calls a macro.
+#[derive(Clone, Copy)]
+pub(in crate::expand) struct Call<'c, 'l> {
+    pub(in crate::expand) line: &'c Line<'l>,
+    pub(in crate::expand) operator: Span,
+    pub(in crate::expand) arguments: &'c [Keyed],
+}
+
+/// Calls `set` with each argument and the index of its formal. The result is the number of positional
+/// arguments, and a warning if there are too many.
 #[inline]
-pub(super) fn bind<'l>(
+pub(super) fn bind(
     names: &Names,
-    query: &dyn Query,
-    line: &Line<'l>,
-    operator: Span,
+    Call { line, operator, arguments }: Call,
     formals: &(impl Parameters + ?Sized),
-    mut set: impl FnMut(usize, Cow<'l, [u8]>, Span),
+    mut set: impl FnMut(usize, Argument) -> Outcome<()>,
 ) -> Outcome<(usize, Option<Message>)> {
-    let (mut list, mut positional, mut surplus) =
-        (Arguments::new(line.text, operator.end(), Mode::Arguments), 0, None);
-    while list.has_more() {
-        if let Some(keyword) = list.keyword() {
+    let (mut positional, mut surplus) = (0, None);
+    for &(keyword, argument) in arguments {
+        if let Some(keyword) = keyword {
             let index = formals.index_of(names, line.slice(keyword)).ok_or_else(|| {
                 let spellings = (0..formals.count().min(64)).map(|index| formals.name(names, index));
                 messages::unknown_keyword(keyword, line.quote(operator), line.quote(keyword))
                     .suggesting(closest(line.slice(keyword), spellings))
             })?;
-            let argument = list.keyword_value()?;
-            set(index, text_of(query, line, argument)?, argument.span());
+            set(index, argument)?;
             continue;
         }
-        match list.take()? {
+        match argument {
             // DEC's own code has commas after its last argument.
             Argument::Text(span) if span.is_empty() => {}
-            argument if positional < formals.count() => {
-                set(positional, text_of(query, line, argument)?, argument.span())
-            }
-            argument => {
+            _ if positional < formals.count() => set(positional, argument)?,
+            _ => {
                 _ = surplus.get_or_insert_with(|| {
                     messages::too_many_arguments(argument.span(), line.quote(operator), formals.count())
                 })
@@ -89,12 +109,12 @@ pub(super) fn bind<'l>(
 pub(in crate::expand) fn bind_by_name<'l>(
     names: &Names,
     query: &dyn Query,
-    line: &Line<'l>,
-    operator: Span,
+    call: Call<'_, 'l>,
     formals: &[&str],
 ) -> Outcome<Vec<(Cow<'l, [u8]>, Span)>> {
     let mut arguments = vec![Default::default(); formals.len()];
-    let (_, surplus) =
-        bind(names, query, line, operator, formals, |index, text, span| arguments[index] = (text, span))?;
+    let (_, surplus) = bind(names, call, formals, |index, argument| {
+        text_of(query, call.line, argument).map(|text| arguments[index] = (text, argument.span()))
+    })?;
     surplus.map_or(Ok(arguments), |message| Err(message.coded(Code::MACROUSE)))
 }

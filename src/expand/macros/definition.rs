@@ -1,6 +1,6 @@
 //! `.MACRO`: the name, the formals and the body.
 
-use super::binding::{Parameters, bind, text_of};
+use super::binding::{Call, Parameters, bind, text_of};
 use crate::diagnostics::{Code, Outcome, messages};
 use crate::expand::body::{Actuals, Body, Formals};
 use crate::expand::interface::Query;
@@ -110,13 +110,13 @@ impl Heading {
         &self,
         session: &Session,
         query: &dyn Query,
-        (line, operator): (&Line, Span),
+        call @ Call { line, operator, .. }: Call,
         labels_created: &mut u32,
         actuals: &mut Actuals,
     ) -> Outcome<usize> {
         actuals.resize(self.formals.len());
         let (positional, surplus) =
-            bind(&session.names, query, line, operator, self, |index, text, _| actuals.set(index, &text))?;
+            bind(&session.names, call, self, |index, argument| actuals.pass(index, query, line, argument))?;
         if let Some(message) = surplus {
             session.report(
                 line,
@@ -125,13 +125,13 @@ impl Heading {
         }
         for (index, formal) in self.formals.iter().enumerate() {
             match &formal.default {
-                _ if !actuals.get(index).is_empty() => {}
-                Some(text) => actuals.set(index, text),
+                _ if actuals.is_set(index) => {}
+                Some(text) => actuals.set(index, text[..].into()),
                 None => {
                     let number = u16::try_from(FIRST_CREATED_LABEL + *labels_created)
                         .map_err(|_| messages::created_labels_exhausted(operator))?;
                     *labels_created += 1;
-                    actuals.set(index, format!("{number}$").as_bytes());
+                    actuals.set(index, format!("{number}$").as_bytes().into());
                 }
             }
         }

@@ -5,7 +5,7 @@ mod definition;
 
 use std::rc::Rc;
 
-pub(super) use binding::{bind_by_name, text_of};
+pub(super) use binding::{Call, bind_by_name, text_of};
 pub(super) use definition::{Heading, TextMacro};
 
 use crate::budget::Budget;

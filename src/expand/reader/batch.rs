@@ -1,24 +1,14 @@
-//! A stretch of a large file, split into lines and tokenized.
+//! A stretch of a large file, split into lines whose patterns are known.
 
-use crate::expand::body::needs_scan;
+use std::cell::Cell;
+
+use super::{Physical, first_line};
 use crate::names::NameHasher;
-use crate::source::Position;
-use crate::syntax::{Lexed, LexedLine, LexedLines};
+use crate::source::text::{before_semicolon, words};
+use crate::source::{Padded, Pattern, Patterns, PerPattern, Position, Span};
 
 /// The names of this many lines can be in the cache at once.
 const LINES_IN_RUN: usize = 128;
-
-/// The first line of `text`, and whether that could hold a lexical operator or be continued.
-#[inline]
-pub(super) fn first_line(text: &[u8]) -> (&[u8], bool) {
-    // One search finds the end of most lines, and shows that they need no closer look.
-    let found = memchr::memchr3(b'\n', b'%', b'-', text).unwrap_or(text.len());
-    if text.get(found).is_none_or(|&byte| byte == b'\n') {
-        return (&text[..found], false);
-    }
-    let length = memchr::memchr(b'\n', &text[found..]).map_or(text.len(), |more| found + more);
-    (&text[..length], needs_scan(&text[found..length]))
-}
 
 #[derive(Default)]
 pub(super) struct Batch {
@@ -26,7 +16,6 @@ pub(super) struct Batch {
     pub(super) text: Vec<u8>,
     pub(super) position: Position,
     lines: Vec<BatchLine>,
-    tokens: LexedLines,
     /// The hashes of the names in assignments and directives, and where each run of lines starts among them.
     /// Those of instructions are left out, since registers and nearby labels are in the cache already.
     hashes: Vec<u64>,
@@ -37,13 +26,17 @@ struct BatchLine {
     start: u32,
     length: u32,
     needs_scan: bool,
-    lexed: LexedLine,
+    pattern: Cell<Option<Pattern>>,
 }
 
 impl Batch {
-    pub(super) fn tokenize(&mut self, hasher: &NameHasher) {
+    pub(super) fn split(
+        &mut self,
+        patterns: &mut Patterns,
+        names: &mut PerPattern<Vec<Span>>,
+        hasher: &NameHasher,
+    ) {
         self.lines.clear();
-        self.tokens.clear();
         self.hashes.clear();
         self.runs.clear();
         let mut start = 0;
@@ -52,12 +45,18 @@ impl Batch {
                 self.runs.push(self.hashes.len());
             }
             let (text, needs_scan) = first_line(&self.text[start..]);
-            let lexed = self.tokens.push(text);
-            let known = self.tokens.get(&lexed);
-            if known.operator().is_none_or(|word| text[word.start()] == b'.') {
-                self.hashes.extend(known.names().map(|name| hasher.hash(&text[name.range()])));
+            let pattern = patterns.find(text);
+            if pattern.is_some() {
+                for name in names.of(pattern, |names| *names = names_in_data(text.text())) {
+                    self.hashes.push(hasher.hash(&text.text()[name.range()]));
+                }
             }
-            self.lines.push(BatchLine { start: start as u32, length: text.len() as u32, needs_scan, lexed });
+            self.lines.push(BatchLine {
+                start: start as u32,
+                length: text.len() as u32,
+                needs_scan,
+                pattern: pattern.into(),
+            });
             start += text.len() + 1;
         }
         self.runs.push(self.hashes.len());
@@ -68,10 +67,16 @@ impl Batch {
     }
 
     #[inline]
-    pub(super) fn line(&self, index: usize) -> (&[u8], Position, bool, Lexed<'_>) {
-        let BatchLine { start, length, needs_scan, lexed } = &self.lines[index];
-        let text = &self.text[*start as usize..][..*length as usize];
-        (text, self.position.advanced(*start as usize), *needs_scan, self.tokens.get(lexed))
+    pub(super) fn line(&self, index: usize) -> Physical<'_> {
+        let &BatchLine { start, length, needs_scan, ref pattern } = &self.lines[index];
+        Physical {
+            text: Padded::within(&self.text, start as usize..start as usize + length as usize),
+            position: self.position.advanced(start as usize),
+            is_expanded: false,
+            needs_scan,
+            class: None,
+            pattern: Some(pattern),
+        }
     }
 
     /// If line `index` starts a run, the hashes of that run's names.
@@ -80,4 +85,12 @@ impl Batch {
         let run = index / LINES_IN_RUN;
         index.is_multiple_of(LINES_IN_RUN).then(|| &self.hashes[self.runs[run]..self.runs[run + 1]])
     }
+}
+
+/// The names in the operands of an assignment or a directive, more or less.
+fn names_in_data(text: &[u8]) -> Vec<Span> {
+    let code = before_semicolon(text);
+    let operands = code.iter().position(|byte| b"=.".contains(byte)).unwrap_or(code.len());
+    let is_name = |word: &Span| !code[word.start()].is_ascii_digit() && !code[..word.start()].ends_with(b"^");
+    words(code).filter(|word| word.start() > operands).filter(is_name).collect()
 }

@@ -4,13 +4,13 @@
 //! Knowing which names are coming also lets them be fetched from memory many at a time.
 
 use std::rc::Rc;
-use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
 use super::batch::Batch;
 use crate::names::{NameHasher, Names};
-use crate::source::SourceFile;
+use crate::source::{Patterns, PerPattern, SourceFile, Span};
 
 /// Waking a thread takes as long as assembling a few hundred lines. Alone, a batch should stay in the cache.
 const SHARED_BATCH_SIZE: usize = 128 << 10;
@@ -36,6 +36,8 @@ enum Supply {
 struct Tokenizer {
     file: Arc<SourceFile>,
     offset: usize,
+    patterns: Arc<Mutex<Patterns>>,
+    names: PerPattern<Vec<Span>>,
     hasher: NameHasher,
     batch_size: usize,
 }
@@ -48,7 +50,8 @@ impl Tokenizer {
         }
         batch.position = self.file.start.advanced(self.offset);
         self.offset += batch.text.len();
-        batch.tokenize(&self.hasher);
+        let mut patterns = self.patterns.lock().unwrap_or_else(PoisonError::into_inner);
+        batch.split(&mut patterns, &mut self.names, &self.hasher);
         Some(batch)
     }
 
@@ -69,17 +72,33 @@ impl Tokenizer {
 }
 
 impl<'r> Lookahead<'r> {
-    pub(super) fn new(file: &Arc<SourceFile>, names: &'r Names) -> Lookahead<'r> {
+    pub(super) fn new(
+        file: &Arc<SourceFile>,
+        names: &'r Names,
+        patterns: &Arc<Mutex<Patterns>>,
+    ) -> Lookahead<'r> {
         Lookahead::with_thread(
             file,
             names,
+            patterns,
             thread::available_parallelism().is_ok_and(|cores| cores.get() > 1),
         )
     }
 
-    fn with_thread(file: &Arc<SourceFile>, names: &'r Names, wants_thread: bool) -> Lookahead<'r> {
-        let tokenizer =
-            |batch_size| Tokenizer { file: Arc::clone(file), offset: 0, hasher: names.hasher(), batch_size };
+    fn with_thread(
+        file: &Arc<SourceFile>,
+        names: &'r Names,
+        patterns: &Arc<Mutex<Patterns>>,
+        wants_thread: bool,
+    ) -> Lookahead<'r> {
+        let tokenizer = |batch_size| Tokenizer {
+            file: Arc::clone(file),
+            offset: 0,
+            patterns: Arc::clone(patterns),
+            names: PerPattern::default(),
+            hasher: names.hasher(),
+            batch_size,
+        };
         let thread = wants_thread.then(|| tokenizer(SHARED_BATCH_SIZE).spawn()).flatten();
         let supply = thread.unwrap_or_else(|| Supply::Own(tokenizer(OWN_BATCH_SIZE)));
         Lookahead { supply, current: Rc::default(), next_line: 0, names }
@@ -123,6 +142,7 @@ mod tests {
     use std::io::Write;
 
     use super::*;
+    use crate::expand::reader::Physical;
     use crate::names::NameCase;
     use crate::source::{Disk, FileType, Sources};
 
@@ -136,16 +156,18 @@ mod tests {
             let mut stored = tempfile::NamedTempFile::new().unwrap();
             write!(stored, "{}\n{}", lines[..60_000].join("\n"), lines[60_000..].join(ending)).unwrap();
             for wants_thread in [false, true] {
+                let [patterns, _] = Patterns::pair().map(|patterns| Arc::new(Mutex::new(patterns)));
                 let names = Names::new(NameCase::Upper);
                 let file = Sources::new(u64::MAX).open(&Disk, stored.path(), FileType::Main).ok().unwrap();
-                let (mut lookahead, mut holder) = (Lookahead::with_thread(&file, &names, wants_thread), None);
+                let (mut lookahead, mut holder) =
+                    (Lookahead::with_thread(&file, &names, &patterns, wants_thread), None);
                 assert_eq!(matches!(lookahead.supply, Supply::Thread { .. }), wants_thread);
                 let mut offset = 0;
                 for expected in &lines {
                     let index = lookahead.next(&mut holder).unwrap();
-                    let (text, position, ..) = holder.as_ref().unwrap().line(index);
+                    let Physical { text, position, .. } = holder.as_ref().unwrap().line(index);
                     assert!(
-                        text == expected.as_bytes() && position == file.start.advanced(offset),
+                        text.text() == expected.as_bytes() && position == file.start.advanced(offset),
                         "at {offset}"
                     );
                     offset += expected.len() + 1;

@@ -3,36 +3,65 @@
 mod batch;
 mod lookahead;
 
+use std::cell::Cell;
 use std::rc::Rc;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
-use super::body::{Actuals, Body, BodyLine};
+use super::body::{Actuals, Body, BodyLine, needs_scan};
 use super::class::LineClass;
 use super::pool::Reusable;
 use crate::names::Names;
-use crate::source::{Frame, Position, SourceFile};
-use crate::syntax::Lexed;
-use batch::{Batch, first_line};
+use crate::source::chunk::{Chunk, WIDTH};
+use crate::source::{Frame, Padded, PaddedBuffer, Pattern, Patterns, Position, SourceFile};
+use batch::Batch;
 use lookahead::Lookahead;
 
 /// Below this, tokenizing ahead costs about what it saves.
 const LARGE_FILE: usize = 256 << 10;
 
 pub(super) struct Physical<'t> {
-    pub(super) text: &'t [u8],
+    pub(super) text: Padded<'t>,
     pub(super) position: Position,
     pub(super) is_expanded: bool,
     /// If not, it has no lexical operator and is not continued.
     pub(super) needs_scan: bool,
     /// What is known of it already.
     pub(super) class: Option<&'t LineClass>,
-    pub(super) lexed: Option<Lexed<'t>>,
+    /// Where its pattern is kept, once that has been found.
+    pattern: Option<&'t Cell<Option<Pattern>>>,
+}
+
+impl Physical<'_> {
+    #[inline]
+    pub(super) fn pattern(&self, patterns: &mut Patterns) -> Option<Pattern> {
+        self.pattern.and_then(Cell::get).or_else(|| {
+            let pattern = patterns.find(self.text);
+            self.pattern.inspect(|kept| kept.set(pattern));
+            pattern
+        })
+    }
+}
+
+/// The first line of `text`, and whether that could hold a lexical operator or be continued.
+#[inline]
+fn first_line(text: &[u8]) -> (Padded<'_>, bool) {
+    // One look finds the end of most lines, and shows that they need no closer one.
+    let stops = |at: usize| {
+        let chunk = Chunk::starting(text.get(at..).unwrap_or_default());
+        u64::from((chunk.equal(b'\n') | chunk.equal(b'%') | chunk.equal(b'-')).bits()) << at
+    };
+    let found = ((stops(0) | stops(WIDTH)).trailing_zeros() as usize).min(text.len());
+    if text.get(found).is_none_or(|&byte| byte == b'\n') {
+        return (Padded::within(text, 0..found), false);
+    }
+    let length = memchr::memchr(b'\n', &text[found..]).map_or(text.len(), |more| found + more);
+    (Padded::within(text, 0..length), needs_scan(Padded::within(text, found..length)))
 }
 
 /// Keeps a line's text alive while the reader goes on to later ones.
 #[derive(Default)]
 pub(super) struct LineBuffer {
-    text: Vec<u8>,
+    text: PaddedBuffer,
     batch: Option<Rc<Batch>>,
 }
 
@@ -40,7 +69,8 @@ impl Reusable for LineBuffer {
     #[inline]
     fn reset(&mut self) -> usize {
         self.batch = None;
-        self.text.reset()
+        self.text.clear();
+        self.text.size()
     }
 }
 
@@ -57,11 +87,15 @@ enum Lines<'r> {
 
 impl<'r> Reader<'r> {
     /// A reader of one of the module's own sources.
-    pub(super) fn of_source(file: &'r Arc<SourceFile>, names: &'r Names) -> Reader<'r> {
+    pub(super) fn of_source(
+        file: &'r Arc<SourceFile>,
+        names: &'r Names,
+        patterns: &Arc<Mutex<Patterns>>,
+    ) -> Reader<'r> {
         if file.text.size() < LARGE_FILE {
             return Reader::of_file(file, 0, None);
         }
-        Reader { frame: None, lines: Lines::LargeFile(Box::new(Lookahead::new(file, names))) }
+        Reader { frame: None, lines: Lines::LargeFile(Box::new(Lookahead::new(file, names, patterns))) }
     }
 
     pub(super) fn of_file(file: &'r SourceFile, offset: usize, frame: Option<&'r Frame<'r>>) -> Reader<'r> {
@@ -97,7 +131,7 @@ impl<'r> Reader<'r> {
                     is_expanded: false,
                     needs_scan,
                     class: None,
-                    lexed: None,
+                    pattern: None,
                 };
                 (*rest, *position) =
                     (rest.get(text.len() + 1..).unwrap_or_default(), position.advanced(text.len() + 1));
@@ -105,15 +139,7 @@ impl<'r> Reader<'r> {
             }
             Lines::LargeFile(lookahead) => {
                 let index = lookahead.next(&mut buffer.batch)?;
-                let (text, position, needs_scan, lexed) = buffer.batch.as_ref()?.line(index);
-                Some(Physical {
-                    text,
-                    position,
-                    is_expanded: false,
-                    needs_scan,
-                    class: None,
-                    lexed: Some(lexed),
-                })
+                Some(buffer.batch.as_ref()?.line(index))
             }
             Lines::Body { body, rest, actuals, longest } => {
                 let line = rest.split_off_first()?;
@@ -124,7 +150,7 @@ impl<'r> Reader<'r> {
                     is_expanded: true,
                     needs_scan: line.needs_scan || actuals.needs_scan,
                     class: line.class.as_ref(),
-                    lexed: body.lexed(line, text),
+                    pattern: line.pattern(),
                 })
             }
         }

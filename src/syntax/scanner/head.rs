@@ -1,10 +1,12 @@
 //! The front of a statement: its labels, and then its operator or the target of its assignment.
 
+use std::convert::Infallible;
+
 use logos::Logos;
 
 use crate::names::word_length;
-use crate::source::Span;
 use crate::source::text::skip_blanks;
+use crate::source::{Line, PerPattern, Span};
 
 #[derive(Logos, Clone, Copy)]
 #[logos(utf8 = false)]
@@ -24,9 +26,10 @@ enum Front {
 }
 
 /// What stands next at the front of a statement. `next` is the offset after it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) enum Head {
     /// Nothing but blanks and a comment.
+    #[default]
     End,
     Label {
         label: Label,
@@ -52,7 +55,7 @@ pub(crate) struct Label {
 }
 
 /// `=`, `==`, `:=` or `:==`.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 pub(crate) struct Sign {
     /// It has the colon.
     pub(crate) is_text: bool,
@@ -76,7 +79,6 @@ impl Sign {
 }
 
 impl Head {
-    #[inline(always)]
     pub(crate) fn at(text: &[u8], at: usize) -> Head {
         let start = skip_blanks(text, at);
         let mut lexer = Front::lexer(&text[start..]);
@@ -97,5 +99,24 @@ impl Head {
             Err(()) if text[start] == b';' => Head::End,
             Err(()) => Head::Stray(start as u32),
         }
+    }
+}
+
+/// [`Head::at`], for the lines of patterns.
+#[derive(Default)]
+pub(crate) struct Heads {
+    first: PerPattern<Head>,
+    later: PerPattern<Head>,
+}
+
+impl Heads {
+    #[inline]
+    pub(crate) fn at(&mut self, line: &Line, at: usize) -> &Head {
+        let heads = if at == 0 { &mut self.first } else { &mut self.later };
+        let Ok(head) = heads.get(line.pattern, at as u64, |head| {
+            *head = Head::at(line.text, at);
+            Ok::<_, Infallible>(line.pattern_covers(at))
+        });
+        head
     }
 }

@@ -16,7 +16,7 @@ mod units;
 
 pub(crate) use continuation::{Continuation, may_be_continued};
 pub(super) use delimiters::{delimited_end, quoted_end};
-pub(crate) use head::{Head, Label, Sign};
+pub(crate) use head::{Head, Heads, Label, Sign};
 pub(crate) use lexical::{LexicalArgument, LexicalItem};
 pub(crate) use mode::{BuiltIn, CONDITIONS, EquatePart, Mode, Operators, Test};
 
@@ -172,16 +172,6 @@ impl<'t> Scanner<'t> {
     /// Where the next unit starts.
     pub(crate) fn offset(&self) -> usize {
         self.at
-    }
-
-    /// Passes over a comma that stands next in a list of arguments, and says whether one did.
-    #[inline]
-    pub(super) fn skip_comma(&mut self) -> bool {
-        let is_comma = self.text.get(self.at) == Some(&b',');
-        if is_comma {
-            (self.at, self.context.previous) = (skip_blanks(self.text, self.at + 1), Previous::Separator);
-        }
-        is_comma
     }
 
     /// The offset of the comment, or the length of the text if it has none.

@@ -8,17 +8,7 @@ use crate::source::text::{is_blank, is_end, skip_blanks};
 
 impl Scanner<'_> {
     /// The next unit's kind, and the offset after it.
-    #[inline]
     pub(super) fn unit(&mut self) -> Option<(UnitKind, usize)> {
-        if !matches!(self.context.mode, Mode::Arguments | Mode::Items) {
-            return self.unit_that_may_change_mode();
-        }
-        let (kind, end) = self.operand_unit()?;
-        self.note_previous(kind);
-        Some((kind, end))
-    }
-
-    fn unit_that_may_change_mode(&mut self) -> Option<(UnitKind, usize)> {
         let first = *self.text.get(self.at)?;
         if let Mode::Guard(Test::Compares(_), 1) = self.context.mode
             && self.context.previous == Previous::Condition

@@ -24,18 +24,8 @@ impl Mode {
 }
 
 impl Scanner<'_> {
-    #[inline(always)]
     pub(super) fn operand_unit(&mut self) -> Option<(UnitKind, usize)> {
         let (atom, next) = Atom::at(self.text, self.at)?;
-        match atom {
-            _ if matches!(self.context.mode, Mode::Pieces | Mode::Equates(_)) => self.other_unit(atom, next),
-            Atom::Name => Some(self.name(next)),
-            Atom::Comma => Some((UnitKind::Comma, next)),
-            _ => self.other_unit(atom, next),
-        }
-    }
-
-    fn other_unit(&mut self, atom: Atom, next: usize) -> Option<(UnitKind, usize)> {
         let (text, at, Context { mode, previous, .. }) = (self.text, self.at, self.context);
         if matches!(mode, Mode::Pieces | Mode::Equates(_))
             && let Some(unit) = self.unit_of_directive(atom, next)

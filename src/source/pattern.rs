@@ -1,0 +1,233 @@
+//! Lines that are read alike.
+//!
+//! `ADDQ R1, #16, R2` and `SUBL T0, #32, T1` differ only in their letters and digits, so their words, tokens
+//! and arguments are of the same kinds and in the same places. Such lines have one [`Pattern`], which takes a
+//! few vector instructions to find. Whoever takes a line apart keeps the result in a [`PerPattern`], and does
+//! not do so again.
+//!
+//! A pattern ends at the first semicolon. So it says nothing of what could hide one: a string directive's
+//! operand, or an argument in brackets.
+
+use std::hash::BuildHasher;
+use std::num::NonZeroU16;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use super::chunk::{Chunk, WIDTH};
+use super::padded::Padded;
+use super::text::words;
+
+/// A line with more code than this has no pattern.
+const LONGEST: usize = 4 * WIDTH;
+/// Nor has one that is first met when a table holds this many pieces.
+const MOST_PIECES: usize = 1 << 13;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Pattern(NonZeroU16);
+
+/// The patterns met so far.
+pub(crate) struct Patterns {
+    table: HashTable<Entry>,
+    hasher: RandomState,
+    last_number: u16,
+}
+
+struct Entry {
+    piece: Piece,
+    /// It tells this piece from the others, for the one that follows it in a line.
+    serial: u16,
+    state: State,
+}
+
+/// Many patterns are met only once, and it would not pay to keep anything for those.
+#[derive(Clone, Copy)]
+enum State {
+    MetOnce,
+    Numbered(Pattern),
+    /// Its lines are not all read alike.
+    Ambiguous,
+}
+
+/// The pattern of [`WIDTH`] bytes of code.
+#[derive(Clone, Copy, PartialEq)]
+struct Piece {
+    /// The text, with `A` for each letter and digit, and zeros from the comment on. `X` stays, for `^X`.
+    text: Chunk,
+    /// A bit for each digit that follows no letter, which is what tells a number from a name.
+    numbers: u32,
+    length: u16,
+    /// The serial of the piece ahead of it, or 0.
+    after: u16,
+}
+
+impl Piece {
+    /// The piece for the first `length` bytes of `text`, or for those ahead of a semicolon.
+    #[inline]
+    fn of(text: &[u8], length: usize, after: u16) -> Piece {
+        let chunk = Chunk::starting(text);
+        let length = (chunk.equal(b';').bits().trailing_zeros() as usize).min(length);
+        let (code, lower_case) = (Chunk::first(length), chunk | Chunk::splat(0x20));
+        let digits = chunk.within(b'0'..=b'9') & code;
+        let alphanumeric = lower_case.within(b'a'..=b'z') | digits;
+        let merged = alphanumeric ^ lower_case.equal(b'x');
+        let (digits, after_alphanumeric) = (digits.bits(), alphanumeric.bits() << 1);
+        // Adding a run's first bit to it clears the whole run.
+        let numbers = digits & !digits.wrapping_add(digits & !after_alphanumeric);
+        Piece { text: merged.select(Chunk::splat(b'A'), chunk) & code, numbers, length: length as u16, after }
+    }
+
+    #[inline]
+    fn hash(&self, hasher: &RandomState) -> u64 {
+        let [first, second] = self.text.halves();
+        let rest = u64::from(self.numbers) << 16 | u64::from(self.after);
+        hasher.hash_one(first ^ second.rotate_left(29) ^ u128::from(rest.wrapping_mul(0x9E37_79B9_7F4A_7C15)))
+    }
+}
+
+impl Patterns {
+    /// A table for each of two threads. No pattern of one is a pattern of the other.
+    pub(crate) fn pair() -> [Patterns; 2] {
+        [0, 1].map(|last_number| Patterns {
+            table: HashTable::new(),
+            hasher: RandomState::default(),
+            last_number,
+        })
+    }
+
+    #[inline]
+    pub(crate) fn find(&mut self, line: Padded) -> Option<Pattern> {
+        let (mut at, mut after) = (0, 0);
+        while at < LONGEST {
+            let piece = Piece::of(&line.with_padding()[at..], line.len() - at, after);
+            let Some(entry) = self.table.find_mut(piece.hash(&self.hasher), |entry| entry.piece == piece)
+            else {
+                self.add(piece);
+                return None;
+            };
+            if usize::from(piece.length) < WIDTH {
+                if let State::MetOnce = entry.state {
+                    entry.state =
+                        State::of(&line.text()[..at + usize::from(piece.length)], &mut self.last_number);
+                }
+                return if let State::Numbered(pattern) = entry.state { Some(pattern) } else { None };
+            }
+            (at, after) = (at + WIDTH, entry.serial);
+        }
+        None
+    }
+
+    #[cold]
+    fn add(&mut self, piece: Piece) {
+        let Patterns { table, hasher, .. } = self;
+        if table.len() < MOST_PIECES {
+            let entry = Entry { piece, serial: table.len() as u16 + 1, state: State::MetOnce };
+            table.insert_unique(piece.hash(hasher), entry, |entry| entry.piece.hash(hasher));
+        }
+    }
+}
+
+impl State {
+    /// Which letter is written matters after `^` and in a floating constant, and quotes can hide a semicolon.
+    #[cold]
+    fn of(code: &[u8], last_number: &mut u16) -> State {
+        let is_hexadecimal = |at: usize| matches!(code.get(at + 1), Some(b'X' | b'x'));
+        let may_be_floating =
+            |word: &[u8]| word[0].is_ascii_digit() && word.iter().any(u8::is_ascii_alphabetic);
+        if code.contains(&b'"')
+            || !memchr::memchr_iter(b'^', code).all(is_hexadecimal)
+            || words(code).any(|word| may_be_floating(&code[word.range()]))
+        {
+            return State::Ambiguous;
+        }
+        *last_number += 2;
+        NonZeroU16::new(*last_number).map_or(State::Ambiguous, |number| State::Numbered(Pattern(number)))
+    }
+}
+
+/// For each pattern, the answer to the last question about it.
+pub(crate) struct PerPattern<T> {
+    /// By the pattern's number. The first is for lines that have none, and is never current.
+    answers: Vec<Option<Box<Answer<T>>>>,
+}
+
+struct Answer<T> {
+    question: Option<u64>,
+    value: T,
+}
+
+impl<T> Default for PerPattern<T> {
+    fn default() -> PerPattern<T> {
+        PerPattern { answers: Vec::new() }
+    }
+}
+
+impl<T: Default> PerPattern<T> {
+    /// The answer to `question`, which `work_out` makes in place of an old one if there is none yet. That says
+    /// whether its answer holds for every line of the pattern.
+    #[inline]
+    pub(crate) fn get<E>(
+        &mut self,
+        pattern: Option<Pattern>,
+        question: u64,
+        work_out: impl FnOnce(&mut T) -> Result<bool, E>,
+    ) -> Result<&mut T, E> {
+        let index = pattern.map_or(0, |pattern| usize::from(pattern.0.get()));
+        if !matches!(self.answers.get(index), Some(Some(answer)) if answer.question == Some(question)) {
+            return self.replace(index, question, work_out);
+        }
+        Ok(&mut self.answers[index].as_mut().expect("it was just found").value)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn replace<E>(
+        &mut self,
+        index: usize,
+        question: u64,
+        work_out: impl FnOnce(&mut T) -> Result<bool, E>,
+    ) -> Result<&mut T, E> {
+        if self.answers.len() <= index {
+            self.answers.resize_with(index + 1, || None);
+        }
+        let answer = self.answers[index]
+            .get_or_insert_with(|| Box::new(Answer { question: None, value: T::default() }));
+        answer.question = None;
+        answer.question = (work_out(&mut answer.value)? && index > 0).then_some(question);
+        Ok(&mut answer.value)
+    }
+
+    /// The same, for what needs nothing but the pattern.
+    #[inline]
+    pub(crate) fn of(&mut self, pattern: Option<Pattern>, work_out: impl FnOnce(&mut T)) -> &T {
+        let Ok(answer) = self.get(pattern, 0, |answer| {
+            work_out(answer);
+            Ok::<_, std::convert::Infallible>(true)
+        });
+        answer
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn other_words_and_another_comment_make_the_same_pattern() {
+        let [mut patterns, _] = Patterns::pair();
+        let mut find = |line: &str| (0..5).map(|_| patterns.find(line.as_bytes().into())).last().flatten();
+        let long = "A_NAME_THAT_FILLS_THE_FIRST_PIECE = ";
+        for (one, other, are_alike) in [
+            ("ADDQ R1, #^X1F, R2; one", "SUBL AI, #^XA0, T1; another", true),
+            ("ADDQ R1, 16, R2", "ADDQ R1, R6, R2", false),
+            (&format!("{long}A+1"), &format!("{long}B+2"), true),
+            (&format!("{long}A+1"), &format!("{long}A-1"), false),
+            (&format!("{long}A"), &format!("{}A", long.replace('=', ":")), false),
+        ] {
+            assert_eq!(find(one).unwrap() == find(other).unwrap(), are_alike, "{one}");
+        }
+        for line in [".LONG ^B1", ".FLOAT 1E5", ".FLOAT 1.E5", "S = \"a\""] {
+            assert_eq!(find(line), None, "{line}");
+        }
+    }
+}
