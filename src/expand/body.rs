@@ -201,7 +201,7 @@ impl Actuals {
 
     #[inline]
     pub(super) fn set(&mut self, index: usize, value: Padded) {
-        self.needs_scan |= value.find(*b"%-;").is_some();
+        self.needs_scan |= value.text().iter().any(|byte| matches!(byte, b'%' | b'-' | b';'));
         self.text.push(value);
         self.values[index] = (self.text.len() - value.len()) as u32..self.text.len() as u32;
     }

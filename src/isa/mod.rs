@@ -142,8 +142,8 @@ pub(crate) fn move_as_lda(target: u8, number: i16) -> u32 {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bank {
-    Integer,
-    Floating,
+    Integer = 0,
+    Floating = 32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -169,7 +169,7 @@ impl Register {
 
     /// 0 to 31 for the integer registers, 32 to 63 for the floating ones.
     pub(crate) fn index(self) -> u8 {
-        self.number + if self.bank == Bank::Floating { 32 } else { 0 }
+        self.number + self.bank as u8
     }
 
     #[inline]

@@ -213,6 +213,12 @@ impl NameHasher {
         };
         key.hash(&self.state)
     }
+
+    /// What `hash` shares with those of the names that lie beside its own.
+    #[inline]
+    pub(crate) fn neighbourhood(hash: u64) -> u32 {
+        (hash >> 16) as u32
+    }
 }
 
 /// A name's text, in the case that the object and messages show.

@@ -5,7 +5,7 @@ use super::placement::CODE_PSECT;
 use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::journal::Role;
-use crate::layout::Value;
+use crate::layout::{Operator, Value};
 use crate::names::{Name, is_name_byte, word_length};
 use crate::source::{Line, Span};
 use crate::symbols::{Evaluated, Flags, Kind, Term};
@@ -27,6 +27,29 @@ pub(super) enum When {
 }
 
 impl Pass<'_> {
+    /// The value of an expression that is only numbers with an operator between each two, as most are.
+    #[inline]
+    pub(super) fn plain_number(&self, statement: &Statement, operand: &Operand) -> Option<i64> {
+        let number = |node: Node| match node {
+            Node::Number(number) => Some(number),
+            // The journal must hear of each use.
+            Node::Name(name) if !self.session.journal.is_on() => {
+                self.partial.symbols.get(name).term(name)?.number()
+            }
+            _ => None,
+        };
+        let [(first, _), rest @ ..] = statement.tree.nodes(operand) else {
+            return number(Node::Name(operand.name?));
+        };
+        let (steps, []) = rest.as_chunks() else { return None };
+        steps.iter().try_fold(number(*first)?, |left, step| match *step {
+            [(right, _), (Node::Binary(operator), _)] if operator != Operator::Divide => {
+                Some(operator.apply(left, number(right)?))
+            }
+            _ => None,
+        })
+    }
+
     /// Appends the terms of an expression to the fixups' store, and evaluates them if it can.
     #[inline]
     pub(super) fn bind(
@@ -40,10 +63,8 @@ impl Pass<'_> {
         if let Some((name, span)) = self.push_terms(statement, operand, role, when)? {
             return Ok(Bound::Unknown(name, span));
         }
-        match &self.partial.fixups.terms[first..] {
-            &[Term::Number(number)] => Ok(Bound::Known(Evaluated::Simple(Value::absolute(number)))),
-            terms => self.evaluator.evaluate(terms, &self.partial.symbols, operand.span).map(Bound::Known),
-        }
+        let terms = &self.partial.fixups.terms[first..];
+        self.evaluator.evaluate(terms, &self.partial.symbols, operand.span).map(Bound::Known)
     }
 
     /// The result is the first name that has no value yet, if there is one.
@@ -62,10 +83,7 @@ impl Pass<'_> {
         }
         for &(node, span) in statement.tree.nodes(operand) {
             let term = match node {
-                Node::Number(number) => {
-                    self.partial.fixups.terms.push(Term::Number(number));
-                    continue;
-                }
+                Node::Number(number) => Term::Number(number),
                 Node::Negate => Term::Negate,
                 Node::Complement => Term::Complement,
                 Node::Binary(operator) => {
@@ -144,6 +162,9 @@ impl Pass<'_> {
     fn evaluate(&mut self, statement: &Statement, operand: &Operand) -> Outcome<Bound> {
         if operand.form != Form::Expression {
             return Err(not_an_expression(statement, operand));
+        }
+        if let Some(number) = self.plain_number(statement, operand) {
+            return Ok(Bound::Known(Evaluated::Simple(Value::absolute(number))));
         }
         let first = self.partial.fixups.terms.len();
         let bound = self.bind(statement, operand, Role::Used, When::Now);

@@ -10,7 +10,7 @@ use crate::journal::Role;
 use crate::layout::Value;
 use crate::source::Span;
 use crate::symbols::{Evaluated, Flags, Kind, Term};
-use crate::syntax::{Node, Operand};
+use crate::syntax::Operand;
 
 /// A field that pass two must fill, waiting for its datum to be stored.
 pub(super) struct Waiting {
@@ -33,8 +33,7 @@ impl Pass<'_> {
         here: Value,
         waiting: &mut Option<Waiting>,
     ) -> Outcome<i64> {
-        // Most operands are a plain number that fits.
-        if let [(Node::Number(number), _)] = *statement.tree.nodes(operand)
+        if let Some(number) = self.plain_number(statement, operand)
             && let Some(bits) = field.bits(Value::absolute(number), here, &self.partial.bases)
         {
             return Ok(bits);

@@ -16,12 +16,14 @@ use hashbrown::HashTable;
 
 use super::chunk::{Chunk, WIDTH};
 use super::padded::Padded;
-use super::text::words;
+use super::text::{trim_end, words};
 
 /// A line with more code than this has no pattern.
 const LONGEST: usize = 4 * WIDTH;
 /// Nor has one that is first met when a table holds this many pieces.
 const MOST_PIECES: usize = 1 << 13;
+
+const NO_QUESTION: u64 = u64::MAX;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Pattern(NonZeroU16);
@@ -62,11 +64,15 @@ struct Piece {
 }
 
 impl Piece {
-    /// The piece for the first `length` bytes of `text`, or for those ahead of a semicolon.
+    /// The piece for the first `length` bytes of `text`, or for those ahead of a semicolon, less the
+    /// blanks that they end with.
     #[inline]
     fn of(text: &[u8], length: usize, after: u16) -> Piece {
         let chunk = Chunk::starting(text);
         let length = (chunk.equal(b';').bits().trailing_zeros() as usize).min(length);
+        let blanks = (chunk.equal(b' ') | chunk.equal(b'\t')).bits();
+        let trimmed = u32::BITS - (!blanks & !u32::MAX.wrapping_shl(length as u32)).leading_zeros();
+        let length = if length < WIDTH { trimmed as usize } else { WIDTH };
         let (code, lower_case) = (Chunk::first(length), chunk | Chunk::splat(0x20));
         let digits = chunk.within(b'0'..=b'9') & code;
         let alphanumeric = lower_case.within(b'a'..=b'z') | digits;
@@ -129,12 +135,14 @@ impl Patterns {
 
 impl State {
     /// Which letter is written matters after `^` and in a floating constant, and quotes can hide a semicolon.
+    /// An empty last argument lies after the blanks that end the code.
     #[cold]
     fn of(code: &[u8], last_number: &mut u16) -> State {
         let is_hexadecimal = |at: usize| matches!(code.get(at + 1), Some(b'X' | b'x'));
         let may_be_floating =
             |word: &[u8]| word[0].is_ascii_digit() && word.iter().any(u8::is_ascii_alphabetic);
         if code.contains(&b'"')
+            || trim_end(code).last().is_some_and(|last| b",=\\/".contains(last))
             || !memchr::memchr_iter(b'^', code).all(is_hexadecimal)
             || words(code).any(|word| may_be_floating(&code[word.range()]))
         {
@@ -148,11 +156,12 @@ impl State {
 /// For each pattern, the answer to the last question about it.
 pub(crate) struct PerPattern<T> {
     /// By the pattern's number. The first is for lines that have none, and is never current.
-    answers: Vec<Option<Box<Answer<T>>>>,
+    answers: Vec<Answer<T>>,
 }
 
 struct Answer<T> {
-    question: Option<u64>,
+    /// [`NO_QUESTION`] if the value is only kept for its storage.
+    question: u64,
     value: T,
 }
 
@@ -173,10 +182,10 @@ impl<T: Default> PerPattern<T> {
         work_out: impl FnOnce(&mut T) -> Result<bool, E>,
     ) -> Result<&mut T, E> {
         let index = pattern.map_or(0, |pattern| usize::from(pattern.0.get()));
-        if !matches!(self.answers.get(index), Some(Some(answer)) if answer.question == Some(question)) {
+        if self.answers.get(index).is_none_or(|answer| answer.question != question) {
             return self.replace(index, question, work_out);
         }
-        Ok(&mut self.answers[index].as_mut().expect("it was just found").value)
+        Ok(&mut self.answers[index].value)
     }
 
     #[cold]
@@ -188,12 +197,13 @@ impl<T: Default> PerPattern<T> {
         work_out: impl FnOnce(&mut T) -> Result<bool, E>,
     ) -> Result<&mut T, E> {
         if self.answers.len() <= index {
-            self.answers.resize_with(index + 1, || None);
+            self.answers.resize_with(index + 1, || Answer { question: NO_QUESTION, value: T::default() });
         }
-        let answer = self.answers[index]
-            .get_or_insert_with(|| Box::new(Answer { question: None, value: T::default() }));
-        answer.question = None;
-        answer.question = (work_out(&mut answer.value)? && index > 0).then_some(question);
+        let answer = &mut self.answers[index];
+        answer.question = NO_QUESTION;
+        if work_out(&mut answer.value)? && index > 0 {
+            answer.question = question;
+        }
         Ok(&mut answer.value)
     }
 
@@ -218,7 +228,7 @@ mod tests {
         let mut find = |line: &str| (0..5).map(|_| patterns.find(line.as_bytes().into())).last().flatten();
         let long = "A_NAME_THAT_FILLS_THE_FIRST_PIECE = ";
         for (one, other, are_alike) in [
-            ("ADDQ R1, #^X1F, R2; one", "SUBL AI, #^XA0, T1; another", true),
+            ("ADDQ R1, #^X1F, R2; one", "SUBL AI, #^XA0, T1\t ; another", true),
             ("ADDQ R1, 16, R2", "ADDQ R1, R6, R2", false),
             (&format!("{long}A+1"), &format!("{long}B+2"), true),
             (&format!("{long}A+1"), &format!("{long}A-1"), false),
@@ -226,7 +236,7 @@ mod tests {
         ] {
             assert_eq!(find(one).unwrap() == find(other).unwrap(), are_alike, "{one}");
         }
-        for line in [".LONG ^B1", ".FLOAT 1E5", ".FLOAT 1.E5", "S = \"a\""] {
+        for line in [".LONG ^B1", ".FLOAT 1E5", ".FLOAT 1.E5", "S = \"a\"", "M A, "] {
             assert_eq!(find(line), None, "{line}");
         }
     }

@@ -51,9 +51,9 @@ pub(crate) fn words(text: &[u8]) -> impl Iterator<Item = Span> {
     })
 }
 
-/// `text` up to its first semicolon, which is all that its pattern covers.
+/// `text` up to its first semicolon and the blanks ahead of that, which is all that its pattern covers.
 pub(crate) fn before_semicolon(text: &[u8]) -> &[u8] {
-    &text[..memchr::memchr(b';', text).unwrap_or(text.len())]
+    trim_end(&text[..memchr::memchr(b';', text).unwrap_or(text.len())])
 }
 
 /// Source text for display: UTF-8 if that is what it is, otherwise Latin-1.

@@ -193,7 +193,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         if !self.equates.is_empty() && self.equates.may_be_in(line) && self.equated_line(line, input)? {
             return Ok(());
         }
-        self.statement(line, input).map(|_| ())
+        self.statement(line, input)
     }
 
     /// Assembles `line` if it uses equates, which can make it several statements, and says whether it does.
@@ -208,17 +208,13 @@ impl<A: Sink + Query> Expander<'_, A> {
             let mut part = line.rewrite(text);
             part.frame = Some(&frame);
             let flow = if self.conditionals.is_skipping() {
-                self.conditionals
-                    .follow(&part, self.class_of(text))
-                    .unwrap_or(Ok(()))
-                    .map(|()| true)
-                    .map_err(Stop::Error)
+                self.conditionals.follow(&part, self.class_of(text)).unwrap_or(Ok(())).map_err(Stop::Error)
             } else {
                 self.statement(&part, input)
             };
             // The user's `.IIF` governs all the statements that its one has become.
-            let is_last = is_guarded && index == 0 && matches!(flow, Ok(false));
-            self.session.reporting(&part, flow.map(|_| ()))?;
+            let is_last = is_guarded && index == 0 && input.was_passed_over;
+            self.session.reporting(&part, flow)?;
             if is_last {
                 break;
             }

@@ -23,18 +23,19 @@ pub(super) struct Input<'i, 'r> {
     pub(super) written: &'i Line<'i>,
     /// The `%S%` of `S = "%S%more"`, if that has been left as it is, to be appended to.
     pub(super) kept_prefix: Span,
+    /// The condition of an `.IIF` has failed.
+    pub(super) was_passed_over: bool,
 }
 
 impl<'i, 'r> Input<'i, 'r> {
     #[inline]
     pub(super) fn new(reader: &'i mut Reader<'r>, written: &'i Line<'i>) -> Input<'i, 'r> {
-        Input { reader, written, kept_prefix: Span::default() }
+        Input { reader, written, kept_prefix: Span::default(), was_passed_over: false }
     }
 }
 
 impl<A: Sink + Query> Expander<'_, A> {
-    /// Assembles a statement, and says whether it got past the conditions of any `.IIF`.
-    pub(super) fn statement(&mut self, line: &Line, input: &mut Input) -> Flow<bool> {
+    pub(super) fn statement(&mut self, line: &Line, input: &mut Input) -> Flow {
         let (mut start, mut at) = (0, 0);
         loop {
             match *self.heads.at(line, at) {
@@ -43,7 +44,8 @@ impl<A: Sink + Query> Expander<'_, A> {
                         let Some(inner) =
                             self.condition(line, "`.IIF`").guard(operator.end(), &self.operators())?
                         else {
-                            return Ok(false);
+                            input.was_passed_over = true;
+                            return Ok(());
                         };
                         (start, at) = (inner, inner);
                         continue;
@@ -75,7 +77,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                 Head::End => self.echo.labels_and_comment(line, start),
                 Head::Stray(at) => return Err(stray_text(line, at as usize).into()),
             }
-            return Ok(true);
+            return Ok(());
         }
     }
 

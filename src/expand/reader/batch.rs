@@ -2,10 +2,9 @@
 
 use std::cell::Cell;
 
+use super::forecast::Forecast;
 use super::{Physical, first_line};
-use crate::names::NameHasher;
-use crate::source::text::{before_semicolon, words};
-use crate::source::{Padded, Pattern, Patterns, PerPattern, Position, Span};
+use crate::source::{Padded, Pattern, Patterns, Position};
 
 /// The names of this many lines can be in the cache at once.
 const LINES_IN_RUN: usize = 128;
@@ -16,8 +15,7 @@ pub(super) struct Batch {
     pub(super) text: Vec<u8>,
     pub(super) position: Position,
     lines: Vec<BatchLine>,
-    /// The hashes of the names in assignments and directives, and where each run of lines starts among them.
-    /// Those of instructions are left out, since registers and nearby labels are in the cache already.
+    /// The [`Forecast`] of names, and where each run of lines starts in it.
     hashes: Vec<u64>,
     runs: Vec<usize>,
 }
@@ -30,12 +28,7 @@ struct BatchLine {
 }
 
 impl Batch {
-    pub(super) fn split(
-        &mut self,
-        patterns: &mut Patterns,
-        names: &mut PerPattern<Vec<Span>>,
-        hasher: &NameHasher,
-    ) {
+    pub(super) fn split(&mut self, patterns: &mut Patterns, forecast: &mut Forecast) {
         self.lines.clear();
         self.hashes.clear();
         self.runs.clear();
@@ -46,11 +39,7 @@ impl Batch {
             }
             let (text, needs_scan) = first_line(&self.text[start..]);
             let pattern = patterns.find(text);
-            if pattern.is_some() {
-                for name in names.of(pattern, |names| *names = names_in_data(text.text())) {
-                    self.hashes.push(hasher.hash(&text.text()[name.range()]));
-                }
-            }
+            forecast.add_names(text.text(), pattern, &mut self.hashes);
             self.lines.push(BatchLine {
                 start: start as u32,
                 length: text.len() as u32,
@@ -85,12 +74,4 @@ impl Batch {
         let run = index / LINES_IN_RUN;
         index.is_multiple_of(LINES_IN_RUN).then(|| &self.hashes[self.runs[run]..self.runs[run + 1]])
     }
-}
-
-/// The names in the operands of an assignment or a directive, more or less.
-fn names_in_data(text: &[u8]) -> Vec<Span> {
-    let code = before_semicolon(text);
-    let operands = code.iter().position(|byte| b"=.".contains(byte)).unwrap_or(code.len());
-    let is_name = |word: &Span| !code[word.start()].is_ascii_digit() && !code[..word.start()].ends_with(b"^");
-    words(code).filter(|word| word.start() > operands).filter(is_name).collect()
 }

@@ -1,6 +1,6 @@
 //! Reading a large source in batches, which a second core prepares if there is one.
 //!
-//! Splitting a file into lines and tokenizing them is a third of the work, and needs nothing but the text.
+//! Splitting a file into lines and finding their patterns is a quarter of the work, and needs nothing but the text.
 //! Knowing which names are coming also lets them be fetched from memory many at a time.
 
 use std::rc::Rc;
@@ -9,8 +9,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
 use super::batch::Batch;
-use crate::names::{NameHasher, Names};
-use crate::source::{Patterns, PerPattern, SourceFile, Span};
+use super::forecast::Forecast;
+use crate::names::Names;
+use crate::source::{Patterns, SourceFile};
 
 /// Waking a thread takes as long as assembling a few hundred lines. Alone, a batch should stay in the cache.
 const SHARED_BATCH_SIZE: usize = 128 << 10;
@@ -25,7 +26,7 @@ pub(super) struct Lookahead<'r> {
 }
 
 enum Supply {
-    Own(Tokenizer),
+    Own(Splitter),
     /// Batches go back when they are used up, so that their memory serves again.
     Thread {
         filled: Receiver<Batch>,
@@ -33,16 +34,15 @@ enum Supply {
     },
 }
 
-struct Tokenizer {
+struct Splitter {
     file: Arc<SourceFile>,
     offset: usize,
     patterns: Arc<Mutex<Patterns>>,
-    names: PerPattern<Vec<Span>>,
-    hasher: NameHasher,
+    forecast: Forecast,
     batch_size: usize,
 }
 
-impl Tokenizer {
+impl Splitter {
     fn fill(&mut self, mut batch: Batch) -> Option<Batch> {
         self.file.text.read_lines(self.offset, self.batch_size, &mut batch.text);
         if batch.text.is_empty() {
@@ -51,7 +51,7 @@ impl Tokenizer {
         batch.position = self.file.start.advanced(self.offset);
         self.offset += batch.text.len();
         let mut patterns = self.patterns.lock().unwrap_or_else(PoisonError::into_inner);
-        batch.split(&mut patterns, &mut self.names, &self.hasher);
+        batch.split(&mut patterns, &mut self.forecast);
         Some(batch)
     }
 
@@ -64,7 +64,7 @@ impl Tokenizer {
             {}
         };
         thread::Builder::new()
-            .name("tokenizer".into())
+            .name("splitter".into())
             .spawn(work)
             .ok()
             .map(|_| Supply::Thread { filled, used })
@@ -91,16 +91,15 @@ impl<'r> Lookahead<'r> {
         patterns: &Arc<Mutex<Patterns>>,
         wants_thread: bool,
     ) -> Lookahead<'r> {
-        let tokenizer = |batch_size| Tokenizer {
+        let splitter = |batch_size| Splitter {
             file: Arc::clone(file),
             offset: 0,
             patterns: Arc::clone(patterns),
-            names: PerPattern::default(),
-            hasher: names.hasher(),
+            forecast: Forecast::new(names.hasher()),
             batch_size,
         };
-        let thread = wants_thread.then(|| tokenizer(SHARED_BATCH_SIZE).spawn()).flatten();
-        let supply = thread.unwrap_or_else(|| Supply::Own(tokenizer(OWN_BATCH_SIZE)));
+        let thread = wants_thread.then(|| splitter(SHARED_BATCH_SIZE).spawn()).flatten();
+        let supply = thread.unwrap_or_else(|| Supply::Own(splitter(OWN_BATCH_SIZE)));
         Lookahead { supply, current: Rc::default(), next_line: 0, names }
     }
 
@@ -126,7 +125,7 @@ impl<'r> Lookahead<'r> {
         self.next_line = 0;
         let spare = Rc::into_inner(std::mem::take(&mut self.current)).unwrap_or_default();
         self.current = Rc::new(match &mut self.supply {
-            Supply::Own(tokenizer) => tokenizer.fill(spare)?,
+            Supply::Own(splitter) => splitter.fill(spare)?,
             Supply::Thread { filled, used } => {
                 // The thread is gone once it has reached the end.
                 let _ = used.send(spare);

@@ -1,6 +1,7 @@
 //! Where physical lines come from: a file, or a body with its formals replaced.
 
 mod batch;
+mod forecast;
 mod lookahead;
 
 use std::cell::Cell;
@@ -16,7 +17,7 @@ use crate::source::{Frame, Padded, PaddedBuffer, Pattern, Patterns, Position, So
 use batch::Batch;
 use lookahead::Lookahead;
 
-/// Below this, tokenizing ahead costs about what it saves.
+/// Below this, reading ahead costs about what it saves.
 const LARGE_FILE: usize = 256 << 10;
 
 pub(super) struct Physical<'t> {

@@ -82,10 +82,10 @@ impl Test {
     /// The test of the condition `word`, and whether the condition holds when that does.
     #[inline]
     pub(crate) fn named(word: &[u8]) -> Option<(Test, bool)> {
-        let initial = word.first()?.to_ascii_uppercase();
-        let is_written =
-            |name: &str| name.as_bytes()[0] == initial && word.eq_ignore_ascii_case(name.as_bytes());
-        let row = CONDITIONS.iter().find(|(short, long, ..)| is_written(short) || is_written(long))?;
+        let is_written = |name: &str| word.eq_ignore_ascii_case(name.as_bytes());
+        let row = CONDITIONS
+            .iter()
+            .find(|(short, long, ..)| is_written(if word.len() <= 3 { short } else { long }))?;
         Some((row.2, row.3))
     }
 }
