@@ -9,6 +9,7 @@ const GRAMMAR: &str = "grammar";
 const SUPPLIED: &str = "src/expand/supplied";
 
 fn main() -> Result<(), Box<dyn Error>> {
+    link_unwinder_statically();
     println!("cargo::rerun-if-changed={GRAMMAR}");
     println!("cargo::rerun-if-changed={SUPPLIED}");
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -66,4 +67,12 @@ fn definitions(text: &str) -> impl Iterator<Item = (&str, usize)> {
             _ => None,
         }
     })
+}
+
+/// Loading libgcc_s is a tenth of a short run, and the command needs only its unwinder.
+fn link_unwinder_statically() {
+    let is = |key: &str, value: &str| env::var(key).is_ok_and(|found| found == value);
+    if is("CARGO_CFG_TARGET_OS", "linux") && is("CARGO_CFG_TARGET_ENV", "gnu") && is("PROFILE", "release") {
+        println!("cargo::rustc-link-arg-bins=-Wl,--push-state,--whole-archive,-lgcc_eh,--pop-state");
+    }
 }
