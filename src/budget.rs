@@ -1,4 +1,8 @@
 //! The work and the memory that expansion has used. Bounding both makes a runaway macro an error, not a hang.
+//!
+//! Memory is an estimate, which has only to be right within a factor of two. Most tables are not counted,
+//! because each of their rows comes with something that is: a name, a remembered line or a stored byte. Nor is
+//! what takes less than a byte for each unit of work. Anything else calls [`Budget::hold`] where it is made.
 
 use std::cell::Cell;
 
@@ -12,7 +16,7 @@ pub(crate) struct Budget {
     /// The same with the main sources' own text.
     progress: Cell<u64>,
     next_check: Cell<u64>,
-    /// Bytes that the text stage holds.
+    /// In bytes.
     held: Cell<usize>,
 }
 
@@ -53,7 +57,26 @@ impl Budget {
         self.held.set(self.held.get() - bytes);
     }
 
+    /// Holds `bytes` until the result is dropped.
+    #[inline]
+    pub(crate) fn hold_for_now(&self, bytes: usize) -> Held<'_> {
+        self.hold(bytes);
+        Held { budget: self, bytes }
+    }
+
     pub(crate) fn held(&self) -> usize {
         self.held.get()
+    }
+}
+
+pub(crate) struct Held<'a> {
+    budget: &'a Budget,
+    bytes: usize,
+}
+
+impl Drop for Held<'_> {
+    #[inline]
+    fn drop(&mut self) {
+        self.budget.release(self.bytes);
     }
 }

@@ -14,6 +14,8 @@ use crate::source::{Line, Site, SiteTable, Sources, Span};
 
 const LONGEST_NAME_ON_VMS: usize = 31;
 const MESSAGE_COST: u64 = 200;
+/// About what a message takes, once it has been made ready to show.
+const MESSAGE_SIZE: usize = 600;
 
 pub(crate) struct Session<'a> {
     pub(crate) options: &'a Options,
@@ -100,12 +102,13 @@ impl<'a> Session<'a> {
 
     #[inline]
     pub(crate) fn site(&self, line: &Line) -> Site {
-        self.sites.site(line)
+        self.sites.site(line, &self.budget)
     }
 
     #[cold]
     pub(crate) fn report(&self, line: &Line, message: Message) {
         if self.log.admits(&message, (!line.is_supplied()).then_some(line.position), line.user_position()) {
+            self.budget.hold(MESSAGE_SIZE);
             self.log.add(Some(self.site(line)), message);
         }
     }
@@ -151,14 +154,6 @@ impl<'a> Session<'a> {
     /// The work of expansion so far, with that of raising messages, shown or not.
     pub(crate) fn work(&self) -> u64 {
         self.budget.work() + MESSAGE_COST * self.log.raised()
-    }
-
-    pub(crate) fn footprint(&self) -> usize {
-        self.budget.held()
-            + self.names.footprint()
-            + self.sites.footprint()
-            + self.journal.footprint()
-            + self.log.footprint()
     }
 
     pub(crate) fn finish(self) -> Records {

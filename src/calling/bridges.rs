@@ -56,10 +56,6 @@ impl Exports {
             emit!(out, "\t.RESTORE_PSECT");
         }
     }
-
-    pub(super) fn footprint(&self) -> usize {
-        self.waiting.len() * 256
-    }
 }
 
 impl Calling {

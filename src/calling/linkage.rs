@@ -16,10 +16,6 @@ impl Pairs {
     pub(super) fn clear(&mut self) {
         *self = Pairs::default();
     }
-
-    pub(super) fn footprint(&self) -> usize {
-        self.0.capacity() * size_of::<(Name, Value)>()
-    }
 }
 
 impl Calling {

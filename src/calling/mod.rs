@@ -99,15 +99,6 @@ impl Calling {
         }
     }
 
-    pub(crate) fn footprint(&self) -> usize {
-        self.procedures.capacity() * size_of::<(Name, descriptor::Procedure)>()
-            + self.pairs.footprint()
-            + self.exports.footprint()
-            + self.label_scopes.footprint()
-            + self.stack_operands.footprint()
-            + self.mnemonics.footprint()
-    }
-
     /// A label that no program uses. It and the names that start with it stay out of the object.
     fn new_label(&mut self, out: &Emitter) -> String {
         loop {

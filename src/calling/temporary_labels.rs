@@ -143,8 +143,4 @@ impl Scopes {
             host.insert_echo(&lines);
         }
     }
-
-    pub(super) fn footprint(&self) -> usize {
-        size_of_val(&self.0[..])
-    }
 }

@@ -76,7 +76,6 @@ struct State {
     withheld: [u64; 3],
     raised: u64,
     has_follow_on: bool,
-    footprint: usize,
 }
 
 impl<'a> Log<'a> {
@@ -130,7 +129,6 @@ impl<'a> Log<'a> {
         let Some(severity) = self.warnings.severity(details.code) else { return };
         let mut state = self.state.borrow_mut();
         state.shown[severity as usize] += 1;
-        state.footprint += 4 * size_of::<Details>() + 2 * details.text.len();
         state.kept.push((site, severity, details));
     }
 
@@ -141,10 +139,6 @@ impl<'a> Log<'a> {
 
     pub(crate) fn raised(&self) -> u64 {
         self.state.borrow().raised
-    }
-
-    pub(crate) fn footprint(&self) -> usize {
-        self.state.borrow().footprint
     }
 
     /// The messages of both passes, in the order of the source.

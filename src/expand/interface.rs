@@ -76,6 +76,4 @@ pub(crate) trait Query {
     fn kind(&self, name: Name) -> Kind;
     fn traits(&self, name: Name) -> Traits;
     fn register(&self, name: Name) -> Option<Register>;
-    /// The bytes that its tables take.
-    fn footprint(&self) -> usize;
 }

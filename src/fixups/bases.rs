@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::budget::Budget;
 use crate::isa::ZERO_REGISTER;
 use crate::layout::Value;
 
@@ -44,9 +45,10 @@ impl Bases {
         self.current.iter().find(|&&(other, _)| other == register).map(|&(_, value)| value)
     }
 
-    pub(crate) fn keep_current(&mut self) -> BasesId {
+    pub(crate) fn keep_current(&mut self, budget: &Budget) -> BasesId {
         if !std::mem::replace(&mut self.is_current_kept, true) {
             self.tables.push((self.kept.len()..self.kept.len() + self.current.len(), self.faulty != 0));
+            budget.hold(size_of_val(&self.current[..]));
             self.kept.extend_from_slice(&self.current);
         }
         BasesId(self.tables.len() as u32 - 1)
@@ -75,9 +77,5 @@ impl Bases {
     pub(crate) fn reach(&self, id: BasesId, address: Value) -> Option<(u8, i16)> {
         self.distances(id, address)
             .find_map(|(register, distance)| Some((register, distance.try_into().ok()?)))
-    }
-
-    pub(crate) fn footprint(&self) -> usize {
-        size_of_val(&self.kept[..]) + size_of_val(&self.tables[..])
     }
 }

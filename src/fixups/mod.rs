@@ -15,6 +15,7 @@ use foldhash::HashMap;
 pub(crate) use bases::{Bases, BasesId};
 pub(crate) use field::{Field, HintUse};
 
+use crate::budget::Budget;
 use crate::layout::{PsectId, Slot};
 use crate::source::{Site, Span};
 use crate::symbols::Term;
@@ -48,8 +49,10 @@ impl Fixups {
     }
 
     /// A new datum has taken the place of an old one, whose fixups go with it.
-    pub(crate) fn cancel(&mut self, psect: PsectId, slot: Slot) {
-        self.replaced.insert((psect, slot), self.list.len());
+    pub(crate) fn cancel(&mut self, psect: PsectId, slot: Slot, budget: &Budget) {
+        if self.replaced.insert((psect, slot), self.list.len()).is_none() {
+            budget.hold(2 * size_of::<((PsectId, Slot), usize)>());
+        }
     }
 
     #[inline]
@@ -67,9 +70,5 @@ impl Fixups {
                     .is_none_or(|&first_live| index >= first_live);
             (fixup, self.expression(&fixup.terms), stands)
         })
-    }
-
-    pub(crate) fn footprint(&self) -> usize {
-        size_of_val(&self.list[..]) + size_of_val(&self.terms[..]) + 32 * self.replaced.len()
     }
 }

@@ -183,7 +183,7 @@ impl Entries {
         TextRange((self.text.len() - text.len()) as u32..self.text.len() as u32)
     }
 
-    pub(super) fn footprint(&self) -> usize {
+    pub(super) fn size(&self) -> usize {
         let Entries { statements, events, references, text, .. } = self;
         size_of_val(&statements[..]) + size_of_val(&events[..]) + size_of_val(&references[..]) + text.len()
     }

@@ -189,9 +189,9 @@ impl Journal {
     }
 
     /// What counts against the limit on memory.
-    pub(crate) fn footprint(&self) -> usize {
+    pub(crate) fn excess(&self) -> usize {
         let allowed = if self.keeps_statements { ROOM_FOR_LISTED } else { 0 };
-        self.recorder.borrow().entries.footprint().saturating_sub(allowed)
+        self.recorder.borrow().entries.size().saturating_sub(allowed)
     }
 
     pub(crate) fn finish(self) -> Entries {

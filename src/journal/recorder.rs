@@ -44,7 +44,7 @@ impl Recorder {
     /// Whether a line of an expansion would be kept now.
     pub(super) fn keeps_expansions(&self) -> bool {
         let is_listed = self.controls.as_ref().is_some_and(Controls::may_list_expansions);
-        self.entries.footprint() < if is_listed { ROOM_FOR_LISTED } else { self.room_for_unlisted }
+        self.entries.size() < if is_listed { ROOM_FOR_LISTED } else { self.room_for_unlisted }
     }
 
     pub(super) fn statement(&mut self, line: &Line, physical_lines: u32, mut marks: Marks) {

@@ -116,8 +116,4 @@ impl Contents {
         let runs = before.map(|(_, run)| run).chain([&self.open]).chain(after.map(|(_, run)| run));
         runs.map(|run| (run.offset.into(), self.datum(Slot(run.start), run.length as usize)))
     }
-
-    pub(crate) fn footprint(&self) -> usize {
-        self.bytes.len() + size_of_val(&self.datum_starts[..]) + self.closed.len() * 3 * size_of::<Run>()
-    }
 }

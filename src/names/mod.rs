@@ -192,8 +192,10 @@ impl Names {
         }
     }
 
-    pub(crate) fn footprint(&self) -> usize {
-        self.table.borrow().footprint()
+    /// The bytes that the names take, here and in the tables that have a row for each.
+    pub(crate) fn size(&self) -> usize {
+        let (count, long_text) = self.table.borrow().extent();
+        48 * count + long_text
     }
 }
 

@@ -30,8 +30,9 @@ impl Table {
         key.long_range().map_or(KeyText::Short(key), |range| KeyText::Long(&self.long_text[range]))
     }
 
-    pub(super) fn footprint(&self) -> usize {
-        size_of_val(&self.keys[..]) + self.long_text.len() + self.index.allocation_size()
+    /// How many names there are, and how many bytes the long ones have.
+    pub(super) fn extent(&self) -> (usize, usize) {
+        (self.keys.len(), self.long_text.len())
     }
 
     pub(super) fn hasher(&self) -> &RandomState {

@@ -47,9 +47,13 @@ impl Pass<'_> {
         let sides = sides
             .iter()
             .map(|side| self.bind_side(statement, side, &mut must_wait))
-            .collect::<Outcome<_>>()?;
+            .collect::<Outcome<_>>()
+            .inspect_err(|_| self.partial.fixups.terms.truncate(first))?;
         let assertion = Assertion { condition: (ordering, sense), sides, span, text: text.map(displayed) };
         if must_wait {
+            self.session
+                .budget
+                .hold(3 * size_of::<Assertion>() + size_of_val(&self.partial.fixups.terms[first..]));
             self.assertions.push((self.session.site(line), assertion));
             return Ok(());
         }

@@ -49,10 +49,13 @@ impl Pass<'_> {
                         .related(restore, "this moved the location counter back"),
                 );
             }
-            self.partial.fixups.cancel(psect, slot);
+            self.partial.fixups.cancel(psect, slot, &session.budget);
+        } else {
+            session.budget.hold(bytes.len());
         }
         let offset = location as u32;
         for &Waiting { field, within, ref terms, span } in waiting {
+            session.budget.hold(size_of::<Fixup>());
             self.partial.fixups.push(Fixup {
                 field,
                 psect,

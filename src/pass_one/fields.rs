@@ -71,6 +71,7 @@ impl Pass<'_> {
         match bits {
             Some(_) => terms.truncate(first),
             None => {
+                self.session.budget.hold(size_of_val(&terms[first..]));
                 *waiting = Some(Waiting {
                     field,
                     within: 0,

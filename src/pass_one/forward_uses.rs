@@ -44,8 +44,4 @@ impl ForwardUses {
             session.report_at(site, message.about(&spelling).coded(code));
         }
     }
-
-    pub(super) fn footprint(&self) -> usize {
-        2 * size_of_val(&self.list[..])
-    }
 }

@@ -92,6 +92,7 @@ impl Pass<'_> {
     pub(super) fn record_line(&mut self, line: &Line) {
         if let Some(open) = self.psects.current().filter(|open| open.psect.attributes.takes_code()) {
             let (psect, offset) = (open.id, open.location() as u32);
+            self.session.budget.hold(size_of::<LineRecord>());
             self.partial.module.lines.push(LineRecord { psect, offset, position: line.user_position() });
         }
     }

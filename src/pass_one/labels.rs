@@ -44,10 +44,6 @@ impl Labels {
             }
         }
     }
-
-    pub(super) fn footprint(&self) -> usize {
-        16 * self.length_sources.len() + size_of_val(&self.pending[..])
-    }
 }
 
 impl Pass<'_> {

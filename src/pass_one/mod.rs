@@ -175,24 +175,4 @@ impl Pass<'_> {
             misspellings::report(session, &self.partial.symbols, &self.partial.descriptors);
         }
     }
-
-    fn footprint(&self) -> usize {
-        let Pass { partial, psects, labels, forward_uses, .. } = self;
-        let lists = size_of_val(&partial.descriptors[..])
-            + size_of_val(&partial.module.lines[..])
-            + 512 * partial.aliases.len();
-        lists
-            + partial.symbols.footprint()
-            + partial.fixups.footprint()
-            + partial.bases.footprint()
-            + psects.footprint()
-            + labels.footprint()
-            + self.temporaries.footprint()
-            + self.routines.footprint()
-            + size_of_val(&self.saved_psects[..])
-            + size_of_val(&self.late_accesses[..])
-            + size_of_val(&self.late_zeros[..])
-            + 512 * self.assertions.len()
-            + forward_uses.footprint()
-    }
 }

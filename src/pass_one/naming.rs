@@ -194,6 +194,7 @@ impl Pass<'_> {
         if text.is_empty() || text.len() > 4096 || text.contains(&0) {
             return Err(messages::bad_alias(span));
         }
+        self.session.budget.hold(3 * (size_of::<Alias>() + text.len()));
         self.partial.aliases.push(Alias { name, text: text.into(), site: self.session.site(line) });
         Ok(())
     }

@@ -186,7 +186,7 @@ impl Pass<'_> {
         encoding: &mut Encoding,
     ) -> Outcome<u32> {
         self.routines.note_bare_address();
-        let field = Field::BareAddress(self.partial.bases.keep_current());
+        let field = Field::BareAddress(self.partial.bases.keep_current(&self.session.budget));
         let bits = self.expression(statement, operand, (field, role), encoding)?;
         if encoding.waiting.is_none() {
             let base = Fields::B.held_in(bits);

@@ -1,6 +1,7 @@
 //! The directives that declare, choose, save and restore a psect.
 
 use super::placement::Need;
+use super::psects::Open;
 use super::statement::unless_reported;
 use super::temporaries::LabelBlock;
 use super::{Pass, Statement};
@@ -60,6 +61,7 @@ impl Pass<'_> {
 
     fn open_psect(&mut self, line: &Line, name: Name, declaration: &Declaration) {
         let id = self.psects.find(name).unwrap_or_else(|| {
+            self.session.budget.hold(3 * size_of::<Open>());
             self.psects.declare(Psect {
                 name,
                 attributes: (Attributes::DEFAULT - declaration.mentioned) | declaration.set,
@@ -168,6 +170,9 @@ impl Pass<'_> {
     }
 
     pub(super) fn save_psect(&mut self, statement: &Statement) -> Outcome<()> {
+        if self.saved_psects.len() >= MOST_SAVED {
+            self.session.budget.hold(size_of::<SavedPsect>());
+        }
         self.saved_psects.push(SavedPsect {
             place: self.psects.current().map(|open| (open.id, open.location())),
             label_block: statement.tree.operands().first().map(|_| self.temporaries.block()),

@@ -16,8 +16,6 @@ pub(super) struct Psects {
 
     /// Complaints made that every later statement would get again: there is no psect, or it is full.
     complaints: Vec<Code>,
-    /// What the contents of all but the current psect take.
-    resting_footprint: usize,
 }
 
 /// A psect while it is being filled.
@@ -95,13 +93,11 @@ impl Psects {
     }
 
     pub(super) fn switch_to(&mut self, psect: Option<PsectId>) {
-        self.resting_footprint += self.current_footprint();
         if let Some(open) = self.current.take() {
             let index = open.id.index();
             self.list[index] = Some(open);
         }
         self.current = psect.and_then(|id| self.list[id.index()].take());
-        self.resting_footprint -= self.current_footprint();
     }
 
     /// Whether this is the first complaint of its kind.
@@ -113,14 +109,6 @@ impl Psects {
 
     pub(super) fn unclosed_exact_blocks(&self) -> impl Iterator<Item = Site> {
         self.list.iter().flatten().chain(&self.current).filter_map(|open| Some(open.exact?.0))
-    }
-
-    fn current_footprint(&self) -> usize {
-        self.current().map_or(0, |open| open.psect.contents.footprint() + size_of_val(&open.unmeasured[..]))
-    }
-
-    pub(super) fn footprint(&self) -> usize {
-        self.resting_footprint + self.current_footprint() + 3 * size_of_val(&self.list[..])
     }
 
     pub(super) fn finish(mut self) -> Vec<Psect> {

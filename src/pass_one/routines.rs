@@ -15,7 +15,6 @@ pub(super) struct Routines {
     /// The last one takes the instructions.
     open: Vec<RoutineCode>,
     closed: Vec<RoutineCode>,
-    closed_footprint: usize,
     /// For the next instruction.
     marks: InstructionMarks,
 }
@@ -45,13 +44,8 @@ impl Routines {
     fn close(&mut self) {
         if let Some(mut body) = self.open.pop() {
             body.close();
-            self.closed_footprint += body.footprint();
             self.closed.push(body);
         }
-    }
-
-    pub(super) fn footprint(&self) -> usize {
-        self.closed_footprint + self.open.iter().map(RoutineCode::footprint).sum::<usize>()
     }
 
     pub(super) fn finish(self) -> Vec<RoutineCode> {
@@ -91,7 +85,7 @@ impl Program for PassOne<'_> {
 
     fn reach(&mut self, address: Value) -> Option<(Register, i16)> {
         let bases = &mut self.pass.partial.bases;
-        let current = bases.keep_current();
+        let current = bases.keep_current(&self.pass.session.budget);
         bases
             .reach(current, address)
             .map(|(number, distance)| (Register { bank: Bank::Integer, number }, distance))

@@ -158,10 +158,6 @@ impl Query for RefCell<PassOne<'_>> {
     fn register(&self, name: Name) -> Option<Register> {
         self.borrow().pass.partial.symbols.get(name).register()
     }
-
-    fn footprint(&self) -> usize {
-        self.borrow().pass.footprint()
-    }
 }
 
 impl Pass<'_> {

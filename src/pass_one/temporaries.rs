@@ -160,10 +160,6 @@ impl Temporaries {
             }
         }
     }
-
-    pub(super) fn footprint(&self) -> usize {
-        36 * (self.names.len() + self.latest.len()) + 96 * self.in_later_parts.len()
-    }
 }
 
 fn is_defined(symbols: &SymbolTable, name: Name) -> bool {

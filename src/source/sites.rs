@@ -4,6 +4,7 @@ use std::cell::{Ref, RefCell};
 use std::ops::Range;
 
 use super::{FrameKind, Line, Position};
+use crate::budget::Budget;
 
 /// A remembered line. Labels and fixups each hold one, so it is small.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -58,31 +59,32 @@ pub(crate) struct SiteTable {
 impl SiteTable {
     /// Remembers `line`, and the lines that led to it. Each is stored once at most.
     #[inline]
-    pub(crate) fn site(&self, line: &Line) -> Site {
+    pub(crate) fn site(&self, line: &Line, budget: &Budget) -> Site {
         if line.frame.is_none() && !line.rewritten {
             return Site::of_line(line);
         }
-        line.site.get().unwrap_or_else(|| self.record_chain(line))
+        line.site.get().unwrap_or_else(|| self.record_chain(line, budget))
     }
 
-    fn record_chain(&self, line: &Line) -> Site {
+    fn record_chain(&self, line: &Line, budget: &Budget) -> Site {
         let needs_record =
             |line: &&Line| line.site.get().is_none() && (line.frame.is_some() || line.rewritten);
         let openers = std::iter::successors(line.frame, |frame| frame.opener.frame).map(|frame| frame.opener);
         // Outermost first, so that no call here recurses.
         for opener in openers.take_while(needs_record).collect::<Vec<_>>().into_iter().rev() {
-            self.record(opener);
+            self.record(opener, budget);
         }
-        self.record(line)
+        self.record(line, budget)
     }
 
-    fn record(&self, line: &Line) -> Site {
-        let within = line.frame.map(|frame| (frame.kind, self.site(frame.opener)));
+    fn record(&self, line: &Line, budget: &Budget) -> Site {
+        let within = line.frame.map(|frame| (frame.kind, self.site(frame.opener, budget)));
         let text = line.rewritten.then(|| {
             let mut text = self.text.borrow_mut();
             text.extend_from_slice(line.text);
             text.len() - line.text.len()..text.len()
         });
+        budget.hold(size_of::<Record>() + text.as_ref().map_or(0, Range::len));
         let mut records = self.records.borrow_mut();
         let site = Site { statement: line.statement, origin: Site::RECORDED | records.len() as u32 };
         let step = Step {
@@ -106,9 +108,5 @@ impl SiteTable {
     pub(crate) fn rewritten_text(&self, site: Site) -> Option<Ref<'_, [u8]>> {
         let range = self.records.borrow()[site.record_index()?].text.clone()?;
         Some(Ref::map(self.text.borrow(), |text| &text[range]))
-    }
-
-    pub(crate) fn footprint(&self) -> usize {
-        size_of_val(&self.records.borrow()[..]) + self.text.borrow().len()
     }
 }

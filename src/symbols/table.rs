@@ -214,8 +214,4 @@ impl SymbolTable {
             .map(|(other, _)| names.spelling(other).to_string());
         self.suggestions.closest(&names.spelling(name), spellings)
     }
-
-    pub(crate) fn footprint(&self) -> usize {
-        size_of_val(&self.entries[..])
-    }
 }

@@ -119,10 +119,6 @@ impl RoutineCode {
         self.runs.shrink_to_fit();
     }
 
-    pub(crate) fn footprint(&self) -> usize {
-        size_of::<RoutineCode>() + size_of_val(&self.runs[..])
-    }
-
     /// Its instructions by rising offset, from the stretches of bytes that its psect has `stored`.
     pub(super) fn instructions(&self, stored: &[(u64, &[u8])]) -> Vec<Instruction> {
         let word_at = |offset: u32| {

@@ -13,7 +13,6 @@ use crate::source::{Frame, FrameKind, Line, Position, Site, Span};
 #[derive(Default)]
 pub(in crate::calling) struct StackOperands {
     waiting: Vec<Waiting>,
-    text_length: usize,
 }
 
 struct Waiting {
@@ -31,7 +30,6 @@ pub(super) fn wraps(displacement: i64, pushed: i64) -> bool {
 impl StackOperands {
     pub(super) fn check_later(&mut self, out: &Emitter, displacement: &str, pushed: i64, span: Span) {
         let (site, position) = (out.session.site(out.invocation.line), out.invocation.line.position);
-        self.text_length += displacement.len();
         self.waiting.push(Waiting { displacement: displacement.into(), pushed, site, position, span });
     }
 
@@ -47,9 +45,5 @@ impl StackOperands {
                 );
             }
         }
-    }
-
-    pub(in crate::calling) fn footprint(&self) -> usize {
-        size_of_val(&self.waiting[..]) + self.text_length
     }
 }

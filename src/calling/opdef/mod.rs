@@ -21,7 +21,6 @@ pub(super) struct Mnemonics {
     /// By name, and then by qualifiers in sorted order. A definition that was refused is `None`.
     defined: HashMap<Name, HashMap<Vec<u8>, Option<Definition>>>,
     count: usize,
-    footprint: usize,
 }
 
 struct Definition {
@@ -54,7 +53,7 @@ impl Mnemonics {
             return out.report(messages::bad_new_qualifiers(qualifiers.span));
         }
         self.count += 1;
-        self.footprint += 256 + 32 * out.invocation.line.text.len();
+        out.session.budget.hold(256 + 32 * out.invocation.line.text.len());
         let alias = format!("{:.20}${}", stem.to_string(), self.count);
         let definition = Definition::read(out, alias).map_err(|message| out.report(message)).ok();
         let variants = self.defined.entry(name).or_default();
@@ -87,10 +86,6 @@ impl Mnemonics {
             // It still takes its room, so that the branches around it stay right.
             emit!(out, "\t.INSTRUCTION 0");
         }
-    }
-
-    pub(super) fn footprint(&self) -> usize {
-        self.footprint
     }
 }
 

@@ -39,11 +39,8 @@ impl<A: Sink + Query> Expander<'_, A> {
     #[inline]
     pub(super) fn read_nested(&mut self, reader: &mut Reader, opener: &Line) -> Flow {
         // The opener's text stays in memory until this returns, and so at every level of a recursion.
-        let held = 2 * opener.text.len();
-        self.session.budget.hold(held);
-        let flow = with_stack(opener.expansion_depth() + opener.include_depth(), || self.read(reader));
-        self.session.budget.release(held);
-        flow
+        let _held = self.session.budget.hold_for_now(2 * opener.text.len());
+        with_stack(opener.expansion_depth() + opener.include_depth(), || self.read(reader))
     }
 
     fn skip_unseen(&mut self, reader: &mut Reader) {
@@ -114,8 +111,8 @@ impl<A: Sink + Query> Expander<'_, A> {
             .filter(|_| self.statements <= u32::MAX / 2)
             .ok_or_else(|| session.fatal(line, Limit::EXPANSION))?;
         session.budget.schedule_check(work_left);
-        let calling = self.calling.as_ref().map_or(0, |calling| calling.footprint());
-        let memory = session.footprint() + self.assembler.footprint() + self.echo.size() + calling;
+        let memory =
+            session.budget.held() + session.names.size() + session.journal.excess() + self.echo.size();
         session.bound_memory(line, memory)
     }
 

@@ -56,7 +56,7 @@ impl<A: Sink + Query> Expander<'_, A> {
             session.report(line, message);
             items.reset();
         }
-        session.budget.hold(items.size());
+        let _held = session.budget.hold_for_now(items.size());
         let flow = self.iterate(line, StoredBlock::Repeat, reader, &formals, |_, done, actuals| {
             let has_more = (done as usize) < items.len();
             if has_more {
@@ -65,7 +65,6 @@ impl<A: Sink + Query> Expander<'_, A> {
             }
             Ok(has_more)
         });
-        session.budget.release(items.size());
         self.actuals.put(items);
         flow
     }
@@ -114,8 +113,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     ) -> Flow {
         let (session, mut body, mut actuals) = (self.session, self.bodies.take(), self.actuals.take());
         self.store_block(Store { block, body: &mut body, formals, check: &expect_end }, reader)?;
-        let held = body.size();
-        session.budget.hold(held);
+        let _held = session.budget.hold_for_now(body.size());
         let flow = self.expansion(line, None, |expander| {
             let mut done = 0;
             while prepare(expander, done, &mut actuals)? {
@@ -132,7 +130,6 @@ impl<A: Sink + Query> Expander<'_, A> {
             }
             Ok(())
         });
-        session.budget.release(held);
         self.bodies.put(body);
         self.actuals.put(actuals);
         flow
