@@ -70,14 +70,18 @@ impl<'a> Session<'a> {
     #[inline(always)]
     pub(crate) fn name(&self, line: &Line, span: Span) -> Outcome<Name> {
         let word = line.part(span);
-        match word.window() {
+        match word.window::<8>() {
             Some(window) => Ok(self.names.intern_within(window, word.len())),
-            None => self.other_name(line, span),
+            None => self.longer_name(line, span),
         }
     }
 
     #[inline(never)]
-    fn other_name(&self, line: &Line, span: Span) -> Outcome<Name> {
+    fn longer_name(&self, line: &Line, span: Span) -> Outcome<Name> {
+        let word = line.part(span);
+        if let Some(window) = word.window::<16>() {
+            return Ok(self.names.intern_within(window, word.len()));
+        }
         let text = line.slice(span);
         if text.len() > LONGEST_NAME_ON_VMS {
             self.check_long_name(line, span)?;

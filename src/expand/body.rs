@@ -121,7 +121,7 @@ impl Body {
     }
 
     /// The text of `line`, built in `buffer` if it has holes. It is cut short soon after `longest` bytes.
-    #[inline]
+    #[inline(always)]
     pub(super) fn expand<'t>(
         &'t self,
         line: &BodyLine,
@@ -129,21 +129,25 @@ impl Body {
         buffer: &'t mut PaddedBuffer,
         longest: usize,
     ) -> Padded<'t> {
-        let (mut copied, end) = (line.text.start as usize, line.text.end as usize);
         if line.holes.is_empty() {
-            return self.text.part(copied..end);
+            return self.text.part(line.text.start as usize..line.text.end as usize);
         }
+        self.fill_holes(line, actuals, buffer, longest);
+        buffer.part(0..buffer.len())
+    }
+
+    fn fill_holes(&self, line: &BodyLine, actuals: &Actuals, buffer: &mut PaddedBuffer, longest: usize) {
+        let (mut copied, end) = (line.text.start as usize, line.text.end as usize);
         buffer.clear();
         for hole in &self.holes[line.holes.start as usize..line.holes.end as usize] {
             buffer.push(self.text.part(copied..hole.at as usize));
             buffer.push(actuals.get(hole.formal as usize));
             copied = hole.at as usize;
             if buffer.len() > longest {
-                return buffer.part(0..buffer.len());
+                return;
             }
         }
         buffer.push(self.text.part(copied..end));
-        buffer.part(0..buffer.len())
     }
 
     pub(super) fn size(&self) -> usize {
@@ -180,8 +184,9 @@ impl Reusable for Actuals {
 
 impl Actuals {
     /// Makes room for `count` values, which start empty.
-    pub(super) fn resize(&mut self, count: usize) {
-        self.values.resize(count, 0..0);
+    #[inline]
+    pub(super) fn add_empty(&mut self, count: usize) {
+        self.values.extend((0..count).map(|_| 0..0));
     }
 
     pub(super) fn len(&self) -> usize {
@@ -199,16 +204,30 @@ impl Actuals {
         !self.values[index].is_empty()
     }
 
-    #[inline]
-    pub(super) fn set(&mut self, index: usize, value: Padded) {
-        self.needs_scan |= value.text().iter().any(|byte| matches!(byte, b'%' | b'-' | b';'));
-        self.text.push(value);
-        self.values[index] = (self.text.len() - value.len()) as u32..self.text.len() as u32;
+    pub(super) fn set(&mut self, index: usize, value: &[u8]) {
+        self.needs_scan |= value.iter().any(|byte| matches!(byte, b'%' | b'-' | b';'));
+        self.set_word(index, value.into());
     }
 
-    pub(super) fn push(&mut self, value: Padded) {
+    /// The same for a value that cannot make a line need a scan.
+    #[inline]
+    pub(super) fn set_word(&mut self, index: usize, value: Padded) {
+        let start = self.text.len() as u32;
+        self.text.push(value);
+        self.values[index] = start..self.text.len() as u32;
+    }
+
+    pub(super) fn push(&mut self, value: &[u8]) {
         self.values.push(0..0);
         self.set(self.values.len() - 1, value);
+    }
+
+    /// Makes one of `items` the only value.
+    pub(super) fn take_one(&mut self, items: &Actuals, index: usize) {
+        self.reset();
+        self.values.push(0..0);
+        self.set_word(0, items.get(index));
+        self.needs_scan = items.needs_scan;
     }
 
     pub(super) fn size(&self) -> usize {

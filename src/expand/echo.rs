@@ -29,7 +29,9 @@ impl Echo {
     /// Writes the line from `start` on.
     #[inline]
     pub(super) fn statement(&mut self, line: &Line, start: usize) {
-        self.generated(&line.text[start..]);
+        if self.is_on {
+            self.generated(&line.text[start..]);
+        }
     }
 
     #[inline]

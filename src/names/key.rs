@@ -34,17 +34,13 @@ impl Key {
 
     /// The key of the first `length` bytes of `window`.
     #[inline]
-    pub(super) fn starting(window: &[u8; 16], length: usize) -> Key {
-        const MASKS: [u128; 17] = {
-            let (mut masks, mut length) = ([0; 17], 1);
-            while length <= 16 {
-                masks[length] = masks[length - 1] << 8 | 0xFF;
-                length += 1;
-            }
-            masks
+    pub(super) fn starting<const SIZE: usize>(window: &[u8; SIZE], length: usize) -> Key {
+        const ONES_THEN_ZEROS: [[u8; 16]; 2] = [[0xFF; 16], [0; 16]];
+        let mask = &ONES_THEN_ZEROS.as_flattened()[16 - length..];
+        let word = |bytes: &[u8], index: usize| {
+            bytes.as_chunks().0.get(index).map_or(0, |&word| u64::from_le_bytes(word))
         };
-        let bits = u128::from_le_bytes(*window) & MASKS[length];
-        Key([bits as u64, (bits >> 64) as u64])
+        Key([0, 1].map(|index| word(window, index) & word(mask, index)))
     }
 
     /// The key of `text`, if it is kept at `start`.

@@ -110,7 +110,7 @@ impl Names {
 
     /// The same for the first `length` bytes of `window`.
     #[inline]
-    pub(crate) fn intern_within(&self, window: &[u8; 16], length: usize) -> Name {
+    pub(crate) fn intern_within<const SIZE: usize>(&self, window: &[u8; SIZE], length: usize) -> Name {
         self.intern_key(Key::starting(window, length))
     }
 

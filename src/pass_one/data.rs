@@ -67,14 +67,16 @@ impl Pass<'_> {
                 span,
             });
         }
-        session
-            .journal
-            .effect(line, Effect::Stored { psect, offset, slot, length: bytes.len() as u32, datum });
+        if session.journal.is_on() {
+            session
+                .journal
+                .effect(line, Effect::Stored { psect, offset, slot, length: bytes.len() as u32, datum });
+        }
         Ok(())
     }
 
     /// Readies the psect for a statement's items: checks that it takes them, and aligns it if that is automatic.
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin_data(
         &mut self,
         line: &Line,

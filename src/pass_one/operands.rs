@@ -103,7 +103,7 @@ impl Pass<'_> {
         access: Access,
     ) -> Option<u8> {
         let name = name?;
-        let number = self.partial.symbols.get(name).register_in(bank)?;
+        let number = self.partial.symbols.register_in(name, bank)?;
         if self.session.journal.is_on() {
             self.note_register(line, span, name, Register { bank, number }, access);
         }

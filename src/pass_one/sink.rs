@@ -31,7 +31,8 @@ impl Sink for RefCell<PassOne<'_>> {
         instruction: &Instruction,
     ) -> Outcome<()> {
         let PassOne { parser, pass } = self.get_mut();
-        let statement = Statement::parse(parser, pass.session, line, operator, operands, OperandSyntax::List);
+        let tree = parser.parse_inline(pass.session, line, operands, OperandSyntax::List);
+        let statement = tree.map(|tree| Statement::new(pass.session, line, operator, tree));
         pass.instruction(line, operator, keyword, instruction, statement)
     }
 

@@ -42,7 +42,12 @@ impl<'s> Statement<'s> {
     }
 
     #[inline]
-    fn new(session: &Session, line: &'s Line<'s>, operator: Span, tree: &'s Tree) -> Statement<'s> {
+    pub(super) fn new(
+        session: &Session,
+        line: &'s Line<'s>,
+        operator: Span,
+        tree: &'s Tree,
+    ) -> Statement<'s> {
         if session.options.warnings.requests_any() {
             habits::check(session, line, operator, tree);
         }

@@ -3,31 +3,34 @@
 //! A loop over the characters of a line ends at a place that the processor cannot predict, and that costs
 //! more than the loop does.
 
-use std::ops::{BitAnd, BitOr, BitXor, RangeInclusive};
+use std::ops::{Add, BitAnd, BitOr, BitXor, RangeInclusive};
 
-use wide::u8x16;
+use wide::{CmpEq, CmpLt, i8x16};
 
 pub(crate) const WIDTH: usize = 32;
 
 /// Text, or the result of a test: all ones for each byte that passes, and zeros for the others.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Chunk([u8x16; 2]);
+pub(crate) struct Chunk([i8x16; 2]);
 
 impl Chunk {
     /// The first bytes of `text`, with zeros for any that it lacks.
     #[inline]
     pub(crate) fn starting(text: &[u8]) -> Chunk {
-        let bytes = text.first_chunk().copied().unwrap_or_else(|| {
-            let mut bytes = [0; WIDTH];
+        #[cold]
+        fn filled_out<'a>(text: &[u8], spare: &'a mut Option<[u8; WIDTH]>) -> &'a [u8; WIDTH] {
+            let bytes = spare.insert([0; WIDTH]);
             bytes[..text.len()].copy_from_slice(text);
             bytes
-        });
-        Chunk([0, 1].map(|half| u8x16::new(bytes.as_chunks().0[half])))
+        }
+        let mut spare = None;
+        let bytes = text.first_chunk().unwrap_or_else(|| filled_out(text, &mut spare));
+        Chunk([0, 1].map(|half| i8x16::new(bytes.as_chunks::<16>().0[half].map(u8::cast_signed))))
     }
 
     #[inline]
     pub(crate) fn splat(byte: u8) -> Chunk {
-        Chunk([u8x16::splat(byte); 2])
+        Chunk([i8x16::splat(byte.cast_signed()); 2])
     }
 
     /// The test that the first `count` bytes pass.
@@ -39,13 +42,15 @@ impl Chunk {
 
     #[inline]
     pub(crate) fn equal(self, byte: u8) -> Chunk {
-        self.zip(Chunk::splat(byte), u8x16::cmp_eq)
+        self.zip(Chunk::splat(byte), i8x16::cmp_eq)
     }
 
     #[inline]
     pub(crate) fn within(self, range: RangeInclusive<u8>) -> Chunk {
-        let (first, last) = (u8x16::splat(*range.start()), u8x16::splat(range.end() - range.start()));
-        Chunk(self.0.map(|half| (half - first).min(last).cmp_eq(half - first)))
+        // The comparison is signed, so the range is moved to the bottom of that order.
+        let shift = 0x80u8.wrapping_sub(*range.start());
+        let moved = self.zip(Chunk::splat(shift), i8x16::add);
+        moved.zip(Chunk::splat(range.end().wrapping_add(shift) + 1), i8x16::cmp_lt)
     }
 
     /// The bytes of `passed` where this test was passed, and those of `failed` elsewhere.
@@ -62,11 +67,11 @@ impl Chunk {
 
     #[inline]
     pub(crate) fn halves(self) -> [u128; 2] {
-        self.0.map(|half| u128::from_le_bytes(half.to_array()))
+        self.0.map(|half| u128::from_le_bytes(half.to_array().map(i8::cast_unsigned)))
     }
 
     #[inline]
-    fn zip(self, other: Chunk, combine: impl Fn(u8x16, u8x16) -> u8x16) -> Chunk {
+    fn zip(self, other: Chunk, combine: impl Fn(i8x16, i8x16) -> i8x16) -> Chunk {
         Chunk([combine(self.0[0], other.0[0]), combine(self.0[1], other.0[1])])
     }
 }
@@ -74,7 +79,7 @@ impl Chunk {
 impl PartialEq for Chunk {
     #[inline]
     fn eq(&self, other: &Chunk) -> bool {
-        let Chunk([first, second]) = self.zip(*other, u8x16::cmp_eq);
+        let Chunk([first, second]) = self.zip(*other, i8x16::cmp_eq);
         (first & second).all()
     }
 }
@@ -86,7 +91,7 @@ macro_rules! bytewise {
 
             #[inline]
             fn $method(self, other: Chunk) -> Chunk {
-                self.zip(other, u8x16::$method)
+                self.zip(other, i8x16::$method)
             }
         }
     )*};

@@ -10,7 +10,8 @@ use super::chunk::{Chunk, WIDTH};
 /// Some text, with whatever follows it in memory. If too little does, it is only slower to use.
 #[derive(Clone, Copy)]
 pub(crate) struct Padded<'a> {
-    bytes: &'a [u8],
+    all: &'a [u8],
+    start: usize,
     length: usize,
 }
 
@@ -18,12 +19,12 @@ impl<'a> Padded<'a> {
     /// The part of `all` at `range`.
     #[inline]
     pub(crate) fn within(all: &'a [u8], range: Range<usize>) -> Padded<'a> {
-        Padded { bytes: &all[range.start..], length: range.end - range.start }
+        Padded { all, start: range.start, length: range.end - range.start }
     }
 
     #[inline]
     pub(crate) fn text(self) -> &'a [u8] {
-        &self.bytes[..self.length]
+        &self.with_padding()[..self.length]
     }
 
     #[inline]
@@ -33,13 +34,13 @@ impl<'a> Padded<'a> {
 
     #[inline]
     pub(crate) fn part(self, range: Range<usize>) -> Padded<'a> {
-        Padded::within(self.bytes, range)
+        Padded::within(self.all, self.start + range.start..self.start + range.end)
     }
 
     /// The text and all that follows it.
     #[inline]
     pub(crate) fn with_padding(self) -> &'a [u8] {
-        self.bytes
+        &self.all[self.start..]
     }
 
     /// The offset of the first byte that is one of `sought`.
@@ -47,7 +48,7 @@ impl<'a> Padded<'a> {
     pub(crate) fn find<const COUNT: usize>(self, sought: [u8; COUNT]) -> Option<usize> {
         let mut at = 0;
         while at < self.length {
-            let chunk = Chunk::starting(&self.bytes[at..]);
+            let chunk = Chunk::starting(&self.all[self.start + at..]);
             let found = sought.iter().fold(Chunk::default(), |found, &byte| found | chunk.equal(byte)).bits();
             if found != 0 {
                 return Some(at + found.trailing_zeros() as usize).filter(|&at| at < self.length);
@@ -60,14 +61,17 @@ impl<'a> Padded<'a> {
     /// `SIZE` bytes that start with all of the text.
     #[inline]
     pub(crate) fn window<const SIZE: usize>(self) -> Option<&'a [u8; SIZE]> {
-        self.bytes.first_chunk().filter(|_| self.length <= SIZE)
+        if self.length > SIZE {
+            return None;
+        }
+        self.all.get(self.start..self.start + SIZE)?.try_into().ok()
     }
 }
 
 impl<'a> From<&'a [u8]> for Padded<'a> {
     #[inline]
     fn from(text: &'a [u8]) -> Padded<'a> {
-        Padded { bytes: text, length: text.len() }
+        Padded::within(text, 0..text.len())
     }
 }
 
@@ -84,15 +88,17 @@ impl PaddedBuffer {
 
     #[inline]
     pub(crate) fn push(&mut self, more: Padded) {
-        let room = self.bytes.get_mut(self.length..self.length + Self::PADDING);
-        match (room, more.window::<{ Self::PIECE }>()) {
-            (Some(room), Some(piece)) => room[..Self::PIECE].copy_from_slice(piece),
-            _ => self.copy_exactly(more.text()),
+        if let Some(piece) = more.window::<{ Self::PIECE }>()
+            && let Some(room) = self.bytes.get_mut(self.length..self.length + Self::PADDING)
+        {
+            room[..Self::PIECE].copy_from_slice(piece);
+        } else {
+            self.copy_exactly(more.text());
         }
         self.length += more.len();
     }
 
-    #[inline(never)]
+    #[cold]
     fn copy_exactly(&mut self, more: &[u8]) {
         let end = self.length + more.len();
         if self.bytes.len() < end + Self::PADDING {

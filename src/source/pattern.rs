@@ -37,18 +37,18 @@ pub(crate) struct Patterns {
 
 struct Entry {
     piece: Piece,
-    /// It tells this piece from the others, for the one that follows it in a line.
-    serial: u16,
     state: State,
 }
 
-/// Many patterns are met only once, and it would not pay to keep anything for those.
 #[derive(Clone, Copy)]
 enum State {
+    /// Many patterns are never met again, and it would not pay to keep anything for those.
     MetOnce,
     Numbered(Pattern),
     /// Its lines are not all read alike.
     Ambiguous,
+    /// Another piece follows, which knows this one by the number.
+    GoesOn(u16),
 }
 
 /// The pattern of [`WIDTH`] bytes of code.
@@ -59,20 +59,16 @@ struct Piece {
     /// A bit for each digit that follows no letter, which is what tells a number from a name.
     numbers: u32,
     length: u16,
-    /// The serial of the piece ahead of it, or 0.
+    /// The number of the piece ahead of it, or 0.
     after: u16,
 }
 
 impl Piece {
-    /// The piece for the first `length` bytes of `text`, or for those ahead of a semicolon, less the
-    /// blanks that they end with.
-    #[inline]
-    fn of(text: &[u8], length: usize, after: u16) -> Piece {
-        let chunk = Chunk::starting(text);
-        let length = (chunk.equal(b';').bits().trailing_zeros() as usize).min(length);
-        let blanks = (chunk.equal(b' ') | chunk.equal(b'\t')).bits();
-        let trimmed = u32::BITS - (!blanks & !u32::MAX.wrapping_shl(length as u32)).leading_zeros();
-        let length = if length < WIDTH { trimmed as usize } else { WIDTH };
+    /// The piece of `line` that starts at `at`.
+    #[inline(always)]
+    fn of(line: Padded, at: usize, after: u16) -> Piece {
+        let chunk = Chunk::starting(&line.with_padding()[at..]);
+        let length = (chunk.equal(b';').bits().trailing_zeros() as usize).min(line.len() - at);
         let (code, lower_case) = (Chunk::first(length), chunk | Chunk::splat(0x20));
         let digits = chunk.within(b'0'..=b'9') & code;
         let alphanumeric = lower_case.within(b'a'..=b'z') | digits;
@@ -86,8 +82,8 @@ impl Piece {
     #[inline]
     fn hash(&self, hasher: &RandomState) -> u64 {
         let [first, second] = self.text.halves();
-        let rest = u64::from(self.numbers) << 16 | u64::from(self.after);
-        hasher.hash_one(first ^ second.rotate_left(29) ^ u128::from(rest.wrapping_mul(0x9E37_79B9_7F4A_7C15)))
+        let rest = u128::from(self.numbers) << 7 | u128::from(self.after) << 87;
+        hasher.hash_one(first ^ second.wrapping_add(second) ^ rest)
     }
 }
 
@@ -101,56 +97,74 @@ impl Patterns {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(&mut self, line: Padded) -> Option<Pattern> {
+        match self.entry(Piece::of(line, 0, 0)).map(|entry| entry.state) {
+            Some(State::Numbered(pattern)) => Some(pattern),
+            state => self.follow(line, state),
+        }
+    }
+
+    /// Goes on from the `state` of the first piece of `line`.
+    #[inline(never)]
+    fn follow(&mut self, line: Padded, mut state: Option<State>) -> Option<Pattern> {
         let (mut at, mut after) = (0, 0);
-        while at < LONGEST {
-            let piece = Piece::of(&line.with_padding()[at..], line.len() - at, after);
-            let Some(entry) = self.table.find_mut(piece.hash(&self.hasher), |entry| entry.piece == piece)
-            else {
-                self.add(piece);
-                return None;
-            };
-            if usize::from(piece.length) < WIDTH {
-                if let State::MetOnce = entry.state {
-                    entry.state =
-                        State::of(&line.text()[..at + usize::from(piece.length)], &mut self.last_number);
-                }
-                return if let State::Numbered(pattern) = entry.state { Some(pattern) } else { None };
+        loop {
+            match state {
+                Some(State::GoesOn(number)) if at + WIDTH < LONGEST => (at, after) = (at + WIDTH, number),
+                Some(State::Numbered(pattern)) => return Some(pattern),
+                Some(State::MetOnce) => return self.number(line, at, after),
+                Some(State::Ambiguous | State::GoesOn(_)) => return None,
+                None => return self.add(line, at, after),
             }
-            (at, after) = (at + WIDTH, entry.serial);
+            state = self.entry(Piece::of(line, at, after)).map(|entry| entry.state);
+        }
+    }
+
+    #[inline(always)]
+    fn entry(&mut self, piece: Piece) -> Option<&mut Entry> {
+        self.table.find_mut(piece.hash(&self.hasher), |entry| entry.piece == piece)
+    }
+
+    #[cold]
+    fn add(&mut self, line: Padded, at: usize, after: u16) -> Option<Pattern> {
+        let (Patterns { table, hasher, .. }, piece) = (self, Piece::of(line, at, after));
+        if table.len() < MOST_PIECES {
+            let is_last = usize::from(piece.length) < WIDTH;
+            let state = if is_last { State::MetOnce } else { State::GoesOn(table.len() as u16 + 1) };
+            table.insert_unique(piece.hash(hasher), Entry { piece, state }, |entry| entry.piece.hash(hasher));
         }
         None
     }
 
+    /// Settles what the pattern of `line` is, given its last piece.
     #[cold]
-    fn add(&mut self, piece: Piece) {
-        let Patterns { table, hasher, .. } = self;
-        if table.len() < MOST_PIECES {
-            let entry = Entry { piece, serial: table.len() as u16 + 1, state: State::MetOnce };
-            table.insert_unique(piece.hash(hasher), entry, |entry| entry.piece.hash(hasher));
-        }
+    fn number(&mut self, line: Padded, at: usize, after: u16) -> Option<Pattern> {
+        let piece = Piece::of(line, at, after);
+        let code = trim_end(&line.text()[..at + usize::from(piece.length)]);
+        let pattern = if is_ambiguous(code) {
+            None
+        } else if code.len() < at + usize::from(piece.length) {
+            // The blanks ahead of a comment make no difference.
+            Some(self.find(line.part(0..code.len()))?)
+        } else {
+            self.last_number += 2;
+            NonZeroU16::new(self.last_number).map(Pattern)
+        };
+        self.entry(piece)?.state = pattern.map_or(State::Ambiguous, State::Numbered);
+        pattern
     }
 }
 
-impl State {
-    /// Which letter is written matters after `^` and in a floating constant, and quotes can hide a semicolon.
-    /// An empty last argument lies after the blanks that end the code.
-    #[cold]
-    fn of(code: &[u8], last_number: &mut u16) -> State {
-        let is_hexadecimal = |at: usize| matches!(code.get(at + 1), Some(b'X' | b'x'));
-        let may_be_floating =
-            |word: &[u8]| word[0].is_ascii_digit() && word.iter().any(u8::is_ascii_alphabetic);
-        if code.contains(&b'"')
-            || trim_end(code).last().is_some_and(|last| b",=\\/".contains(last))
-            || !memchr::memchr_iter(b'^', code).all(is_hexadecimal)
-            || words(code).any(|word| may_be_floating(&code[word.range()]))
-        {
-            return State::Ambiguous;
-        }
-        *last_number += 2;
-        NonZeroU16::new(*last_number).map_or(State::Ambiguous, |number| State::Numbered(Pattern(number)))
-    }
+/// Which letter is written matters after `^` and in a floating constant, and quotes can hide a semicolon.
+/// An empty last argument lies after the blanks that end the code.
+fn is_ambiguous(code: &[u8]) -> bool {
+    let is_hexadecimal = |at: usize| matches!(code.get(at + 1), Some(b'X' | b'x'));
+    let may_be_floating = |word: &[u8]| word[0].is_ascii_digit() && word.iter().any(u8::is_ascii_alphabetic);
+    code.contains(&b'"')
+        || code.last().is_some_and(|last| b",=\\/".contains(last))
+        || !memchr::memchr_iter(b'^', code).all(is_hexadecimal)
+        || words(code).any(|word| may_be_floating(&code[word.range()]))
 }
 
 /// For each pattern, the answer to the last question about it.
@@ -225,7 +239,7 @@ mod tests {
     #[test]
     fn other_words_and_another_comment_make_the_same_pattern() {
         let [mut patterns, _] = Patterns::pair();
-        let mut find = |line: &str| (0..5).map(|_| patterns.find(line.as_bytes().into())).last().flatten();
+        let mut find = |line: &str| (0..6).map(|_| patterns.find(line.as_bytes().into())).last().flatten();
         let long = "A_NAME_THAT_FILLS_THE_FIRST_PIECE = ";
         for (one, other, are_alike) in [
             ("ADDQ R1, #^X1F, R2; one", "SUBL AI, #^XA0, T1\t ; another", true),

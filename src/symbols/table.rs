@@ -85,13 +85,6 @@ impl Entry {
         (self.kind == Kind::Register).then(|| Register::from_index(self.value.offset as u8))
     }
 
-    /// Its number, if it is a register of `bank`.
-    #[inline]
-    pub(crate) fn register_in(&self, bank: Bank) -> Option<u8> {
-        let number = self.value.offset as u8 ^ Register { bank, number: 0 }.index();
-        (self.kind == Kind::Register && number < 32).then_some(number)
-    }
-
     pub(crate) fn make_register(&mut self, register: Register) {
         self.kind = Kind::Register;
         self.value = Value::absolute(register.index().into());
@@ -175,6 +168,13 @@ impl SymbolTable {
     #[inline]
     pub(crate) fn get(&self, name: Name) -> &Entry {
         self.entries.get(name.index()).unwrap_or(&Entry::UNDEFINED)
+    }
+
+    /// The number of `name`, if it is a register of `bank`.
+    #[inline]
+    pub(crate) fn register_in(&self, name: Name, bank: Bank) -> Option<u8> {
+        let entry = self.entries.get(name.index()).filter(|entry| entry.kind == Kind::Register)?;
+        Some(entry.value.offset as u8 ^ bank as u8).filter(|&number| number < 32)
     }
 
     #[inline]

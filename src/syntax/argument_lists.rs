@@ -3,28 +3,42 @@
 use super::arguments::{Argument, Arguments};
 use super::scanner::Mode;
 use crate::diagnostics::Outcome;
+use crate::names::word_length;
 use crate::source::{Line, PerPattern, Span};
 
-/// An argument, and its keyword if it has one.
-pub(crate) type Keyed = (Option<Span>, Argument);
+#[derive(Clone, Copy)]
+pub(crate) struct Listed {
+    pub(crate) keyword: Option<Span>,
+    pub(crate) argument: Argument,
+    /// It is one name or number.
+    pub(crate) is_plain: bool,
+}
+
+impl Listed {
+    fn new(line: &Line, keyword: Option<Span>, argument: Argument) -> Listed {
+        let is_plain =
+            matches!(argument, Argument::Text(span) if word_length(line.slice(span)) == span.range().len());
+        Listed { keyword, argument, is_plain }
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct ArgumentLists {
-    calls: PerPattern<Vec<Keyed>>,
-    items: PerPattern<Vec<Argument>>,
+    calls: PerPattern<Vec<Listed>>,
+    items: PerPattern<Vec<Listed>>,
 }
 
 impl ArgumentLists {
     /// The arguments of the call whose operator ends at `at`.
     #[inline]
-    pub(crate) fn of_call(&mut self, line: &Line, at: usize) -> Outcome<&[Keyed]> {
-        let read = |arguments: &mut Vec<Keyed>| {
+    pub(crate) fn of_call(&mut self, line: &Line, at: usize) -> Outcome<&[Listed]> {
+        let read = |arguments: &mut Vec<Listed>| {
             let mut list = Arguments::new(line.text, at, Mode::Arguments);
             arguments.clear();
             while list.has_more() {
                 let keyword = list.keyword();
-                arguments
-                    .push((keyword, if keyword.is_some() { list.keyword_value() } else { list.take() }?));
+                let argument = if keyword.is_some() { list.keyword_value() } else { list.take() }?;
+                arguments.push(Listed::new(line, keyword, argument));
             }
             Ok(line.pattern_covers(list.offset()))
         };
@@ -33,8 +47,8 @@ impl ArgumentLists {
 
     /// The items of the `.IRP` whose formal ends at `at`.
     #[inline]
-    pub(crate) fn of_items(&mut self, line: &Line, at: usize) -> Outcome<&[Argument]> {
-        let read = |items: &mut Vec<Argument>| {
+    pub(crate) fn of_items(&mut self, line: &Line, at: usize) -> Outcome<&[Listed]> {
+        let read = |items: &mut Vec<Listed>| {
             let mut outer = Arguments::after_word(line.text, at, Mode::Items);
             let start = outer.offset();
             // One operand is the list, in its brackets; several are the items themselves.
@@ -46,7 +60,7 @@ impl ArgumentLists {
             };
             items.clear();
             while list.has_more() {
-                items.push(list.take()?);
+                items.push(Listed::new(line, None, list.take()?));
             }
             Ok(line.pattern_covers(list.offset().max(outer.offset())))
         };

@@ -29,7 +29,7 @@ lalrpop_util::lalrpop_mod!(
     operands
 );
 
-pub(crate) use argument_lists::{ArgumentLists, Keyed};
+pub(crate) use argument_lists::{ArgumentLists, Listed};
 pub(crate) use arguments::{Argument, Arguments};
 pub(crate) use definition_parser::{parse_equates, parse_heading};
 pub(crate) use definition_parts::{Definition, EquateText, FormalDefault};

@@ -51,8 +51,20 @@ impl Default for Outlines {
 
 impl Parser {
     /// Parses `field`, a part of `line`.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn parse(
+        &mut self,
+        session: &Session,
+        line: &Line,
+        field: Span,
+        syntax: OperandSyntax,
+    ) -> Outcome<&Tree> {
+        self.parse_inline(session, line, field, syntax)
+    }
+
+    /// The same for instructions, which are most of the lines.
+    #[inline(always)]
+    pub(crate) fn parse_inline(
         &mut self,
         session: &Session,
         line: &Line,
@@ -65,7 +77,6 @@ impl Parser {
 
     /// The same, but after a mistake the tree still has every operand, with [`Form::Error`](super::Form::Error)
     /// for the wrong ones. The first mistake is reported.
-    #[inline]
     pub(crate) fn parse_recovering(
         &mut self,
         session: &Session,
@@ -83,7 +94,7 @@ impl Parser {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn fill<'t>(
         templates: &'t mut PerPattern<Template>,
         (tokens, outlines): (&mut Tokens, &mut Outlines),

@@ -36,7 +36,7 @@ pub(super) enum BlankKind {
 
 impl Template {
     /// A value that is wrong goes to `wrong`, and if that lets it pass, its operand becomes a mistake for good.
-    #[inline]
+    #[inline(always)]
     pub(super) fn fill(
         &mut self,
         literals: Literals,

@@ -20,6 +20,7 @@ pub(super) const LINE_COST: usize = 16;
 
 impl<A: Sink + Query> Expander<'_, A> {
     /// Assembles all the lines of `reader`.
+    #[inline(never)]
     pub(super) fn read(&mut self, reader: &mut Reader) -> Flow {
         let mut buffer = self.line_buffers.take();
         let flow = loop {

@@ -47,10 +47,10 @@ impl<A: Sink + Query> Expander<'_, A> {
                 return list_characters(&*self.assembler, line, formal.end(), &mut items);
             }
             let list = self.lists.of_items(line, formal.end())?;
-            items.resize(list.len());
+            items.add_empty(list.len());
             list.iter()
                 .enumerate()
-                .try_for_each(|(index, &item)| items.pass(index, &*self.assembler, line, item))
+                .try_for_each(|(index, item)| items.pass(index, &*self.assembler, line, item))
         });
         if let Err(message) = heading {
             session.report(line, message);
@@ -60,8 +60,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         let flow = self.iterate(line, StoredBlock::Repeat, reader, &formals, |_, done, actuals| {
             let has_more = (done as usize) < items.len();
             if has_more {
-                actuals.reset();
-                actuals.push(items.get(done as usize));
+                actuals.take_one(&items, done as usize);
             }
             Ok(has_more)
         });
@@ -139,6 +138,6 @@ impl<A: Sink + Query> Expander<'_, A> {
 /// The characters of the `.IRPC` whose formal ends at `at`.
 fn list_characters(query: &dyn Query, line: &Line, at: usize, items: &mut Actuals) -> Outcome<()> {
     let mut list = Arguments::after_word(line.text, at, Mode::Items);
-    text_of(query, line, list.take()?)?.chunks(1).for_each(|character| items.push(character.into()));
+    text_of(query, line, list.take()?)?.chunks(1).for_each(|character| items.push(character));
     expect_end(line, list.offset())
 }

@@ -10,7 +10,6 @@ use crate::expand::flow::{Flow, Stop};
 use crate::expand::interface::{Operation, Query, Request, Sink};
 use crate::expand::reader::Reader;
 use crate::limits::Limit;
-use crate::names::Name;
 use crate::source::text::skip_blanks;
 use crate::source::{Line, Span};
 use crate::syntax::{Head, Keyword, TextDirective, expect_end, stray_text};
@@ -85,13 +84,17 @@ impl<A: Sink + Query> Expander<'_, A> {
     #[inline(always)]
     fn operator(&mut self, line: &Line, start: usize, operator: Span) -> Flow<Option<TextDirective>> {
         let (name, operands) = (self.session.name(line, operator)?, line.rest(operator.end()));
+        let mut keyword = self.vocabulary.get(&self.session.names, name);
         // No user's macro may change what the supplied ones mean.
-        let is_hidden = |keyword: Name| {
-            (self.macros.has(name)
-                || self.vocabulary.yields_to_libraries(keyword) && self.libraries.has(line.slice(operator)))
-                && !line.is_supplied()
-        };
-        match self.vocabulary.get(&self.session.names, name).filter(|&(keyword, _)| !is_hidden(keyword)) {
+        if let Some((keyword_name, _)) = keyword
+            && (self.macros.has(name)
+                || self.vocabulary.yields_to_libraries(keyword_name)
+                    && self.libraries.has(line.slice(operator)))
+            && !line.is_supplied()
+        {
+            keyword = None;
+        }
+        match keyword {
             Some((keyword, Keyword::Instruction(instruction))) => {
                 self.echo.statement(line, start);
                 self.assembler.instruction(line, Operation { operator, keyword, operands }, instruction)?;

@@ -7,7 +7,7 @@ use crate::expand::body::Actuals;
 use crate::expand::interface::Query;
 use crate::names::Names;
 use crate::source::{Line, Span};
-use crate::syntax::{Argument, Keyed};
+use crate::syntax::{Argument, Listed};
 
 /// The formals of a macro.
 pub(super) trait Parameters {
@@ -45,20 +45,20 @@ pub(in crate::expand) fn text_of<'l>(
 }
 
 impl Actuals {
-    /// Gives the formal at `index` the text that `argument` passes.
+    /// Gives the formal at `index` the text that `listed` passes.
     #[inline]
     pub(in crate::expand) fn pass(
         &mut self,
         index: usize,
         query: &dyn Query,
         line: &Line,
-        argument: Argument,
+        listed: &Listed,
     ) -> Outcome<()> {
-        match argument {
-            Argument::Text(span) => self.set(index, line.part(span)),
-            Argument::Value(_) => self.set(index, text_of(query, line, argument)?[..].into()),
+        if listed.is_plain {
+            self.set_word(index, line.part(listed.argument.span()));
+            return Ok(());
         }
-        Ok(())
+        text_of(query, line, listed.argument).map(|text| self.set(index, &text))
     }
 }
 
@@ -67,7 +67,7 @@ impl Actuals {
 pub(in crate::expand) struct Call<'c, 'l> {
     pub(in crate::expand) line: &'c Line<'l>,
     pub(in crate::expand) operator: Span,
-    pub(in crate::expand) arguments: &'c [Keyed],
+    pub(in crate::expand) arguments: &'c [Listed],
 }
 
 /// Calls `set` with each argument and the index of its formal. The result is the number of positional
@@ -77,23 +77,23 @@ pub(super) fn bind(
     names: &Names,
     Call { line, operator, arguments }: Call,
     formals: &(impl Parameters + ?Sized),
-    mut set: impl FnMut(usize, Argument) -> Outcome<()>,
+    mut set: impl FnMut(usize, &Listed) -> Outcome<()>,
 ) -> Outcome<(usize, Option<Message>)> {
     let (mut positional, mut surplus) = (0, None);
-    for &(keyword, argument) in arguments {
+    for listed @ &Listed { keyword, argument, .. } in arguments {
         if let Some(keyword) = keyword {
             let index = formals.index_of(names, line.slice(keyword)).ok_or_else(|| {
                 let spellings = (0..formals.count().min(64)).map(|index| formals.name(names, index));
                 messages::unknown_keyword(keyword, line.quote(operator), line.quote(keyword))
                     .suggesting(closest(line.slice(keyword), spellings))
             })?;
-            set(index, argument)?;
+            set(index, listed)?;
             continue;
         }
         match argument {
             // DEC's own code has commas after its last argument.
             Argument::Text(span) if span.is_empty() => {}
-            _ if positional < formals.count() => set(positional, argument)?,
+            _ if positional < formals.count() => set(positional, listed)?,
             _ => {
                 _ = surplus.get_or_insert_with(|| {
                     messages::too_many_arguments(argument.span(), line.quote(operator), formals.count())
@@ -113,7 +113,7 @@ pub(in crate::expand) fn bind_by_name<'l>(
     formals: &[&str],
 ) -> Outcome<Vec<(Cow<'l, [u8]>, Span)>> {
     let mut arguments = vec![Default::default(); formals.len()];
-    let (_, surplus) = bind(names, call, formals, |index, argument| {
+    let (_, surplus) = bind(names, call, formals, |index, &Listed { argument, .. }| {
         text_of(query, call.line, argument).map(|text| arguments[index] = (text, argument.span()))
     })?;
     surplus.map_or(Ok(arguments), |message| Err(message.coded(Code::MACROUSE)))

@@ -114,9 +114,9 @@ impl Heading {
         labels_created: &mut u32,
         actuals: &mut Actuals,
     ) -> Outcome<usize> {
-        actuals.resize(self.formals.len());
+        actuals.add_empty(self.formals.len());
         let (positional, surplus) =
-            bind(&session.names, call, self, |index, argument| actuals.pass(index, query, line, argument))?;
+            bind(&session.names, call, self, |index, listed| actuals.pass(index, query, line, listed))?;
         if let Some(message) = surplus {
             session.report(
                 line,
@@ -126,12 +126,12 @@ impl Heading {
         for (index, formal) in self.formals.iter().enumerate() {
             match &formal.default {
                 _ if actuals.is_set(index) => {}
-                Some(text) => actuals.set(index, text[..].into()),
+                Some(text) => actuals.set(index, text),
                 None => {
                     let number = u16::try_from(FIRST_CREATED_LABEL + *labels_created)
                         .map_err(|_| messages::created_labels_exhausted(operator))?;
                     *labels_created += 1;
-                    actuals.set(index, format!("{number}$").as_bytes().into());
+                    actuals.set(index, format!("{number}$").as_bytes());
                 }
             }
         }

@@ -35,16 +35,19 @@ pub(super) struct Physical<'t> {
 impl Physical<'_> {
     #[inline]
     pub(super) fn pattern(&self, patterns: &mut Patterns) -> Option<Pattern> {
-        self.pattern.and_then(Cell::get).or_else(|| {
-            let pattern = patterns.find(self.text);
-            self.pattern.inspect(|kept| kept.set(pattern));
-            pattern
-        })
+        self.pattern.and_then(Cell::get).or_else(|| find_pattern(patterns, self.text, self.pattern))
     }
 }
 
+#[inline(never)]
+fn find_pattern(patterns: &mut Patterns, line: Padded, kept: Option<&Cell<Option<Pattern>>>) -> Option<Pattern> {
+    let pattern = patterns.find(line);
+    kept.inspect(|kept| kept.set(pattern));
+    pattern
+}
+
 /// The first line of `text`, and whether that could hold a lexical operator or be continued.
-#[inline]
+#[inline(always)]
 fn first_line(text: &[u8]) -> (Padded<'_>, bool) {
     // One look finds the end of most lines, and shows that they need no closer one.
     let stops = |at: usize| {
