@@ -194,6 +194,15 @@ impl Journal {
         self.recorder.borrow().entries.size().saturating_sub(allowed)
     }
 
+    /// The assembly has given up. A runaway's references would take twice their memory again to sort and show.
+    pub(crate) fn cut_short(&self) {
+        const MOST_KEPT: usize = 1 << 20;
+        let references = &mut self.recorder.borrow_mut().entries.references;
+        references.truncate(MOST_KEPT);
+        references.shrink_to_fit();
+        self.unplaced.borrow_mut().retain(|&index| index < MOST_KEPT);
+    }
+
     pub(crate) fn finish(self) -> Entries {
         let mut entries = self.recorder.into_inner().entries;
         entries.finish_events();

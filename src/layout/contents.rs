@@ -33,15 +33,15 @@ pub(crate) struct Contents {
     /// The run at the end of `bytes`, which can still grow.
     open: Run,
     closed: BTreeMap<u32, Run>,
-    /// Nothing is stored at or past this offset.
-    top: u32,
+    /// Where the last of those ends.
+    closed_end: u32,
 }
 
 impl Contents {
     /// Stores one datum, and says whether it replaced another. It is not empty, and ends within 2^31.
     #[inline(always)]
     pub(crate) fn store(&mut self, offset: u32, datum: &[u8]) -> Result<(Slot, bool), Overlap> {
-        if offset == self.top && offset == self.open.end_offset() {
+        if offset == self.open.end_offset() && offset >= self.closed_end {
             return Ok((self.append(datum), false));
         }
         self.store_elsewhere(offset, datum)
@@ -55,6 +55,7 @@ impl Contents {
             if offset != self.open.end_offset() {
                 if self.open.length > 0 {
                     self.closed.insert(self.open.offset, self.open);
+                    self.closed_end = self.closed_end.max(self.open.end_offset());
                 }
                 self.open = Run { offset, start: self.bytes.len() as u32, length: 0 };
             }
@@ -79,12 +80,14 @@ impl Contents {
     fn append(&mut self, datum: &[u8]) -> Slot {
         let start = self.bytes.len();
         self.bytes.extend_from_slice(datum);
-        if self.datum_starts.len() <= start / 64 {
-            self.datum_starts.resize(start / 64 + 1, 0);
+        match self.datum_starts.get_mut(start / 64) {
+            Some(word) => *word |= 1 << (start % 64),
+            None => {
+                self.datum_starts.resize(start / 64, 0);
+                self.datum_starts.push(1 << (start % 64));
+            }
         }
-        self.datum_starts[start / 64] |= 1 << (start % 64);
         self.open.length += datum.len() as u32;
-        self.top = self.top.max(self.open.end_offset());
         Slot(start as u32)
     }
 

@@ -30,24 +30,30 @@ impl Pass<'_> {
     /// The value of an expression that is only numbers with an operator between each two, as most are.
     #[inline]
     pub(super) fn plain_number(&self, statement: &Statement, operand: &Operand) -> Option<i64> {
-        let number = |node: Node| match node {
+        let [(first, _), rest @ ..] = statement.tree.nodes(operand) else {
+            return self.number_at(Node::Name(operand.name?));
+        };
+        let (mut number, (steps, [])) = (self.number_at(*first)?, rest.as_chunks()) else { return None };
+        for step in steps {
+            number = match *step {
+                [_, (Node::Binary(Operator::Divide), _)] => return None,
+                [(right, _), (Node::Binary(operator), _)] => operator.apply(number, self.number_at(right)?),
+                _ => return None,
+            };
+        }
+        Some(number)
+    }
+
+    #[inline]
+    fn number_at(&self, node: Node) -> Option<i64> {
+        match node {
             Node::Number(number) => Some(number),
             // The journal must hear of each use.
             Node::Name(name) if !self.session.journal.is_on() => {
                 self.partial.symbols.get(name).term(name)?.number()
             }
             _ => None,
-        };
-        let [(first, _), rest @ ..] = statement.tree.nodes(operand) else {
-            return number(Node::Name(operand.name?));
-        };
-        let (steps, []) = rest.as_chunks() else { return None };
-        steps.iter().try_fold(number(*first)?, |left, step| match *step {
-            [(right, _), (Node::Binary(operator), _)] if operator != Operator::Divide => {
-                Some(operator.apply(left, number(right)?))
-            }
-            _ => None,
-        })
+        }
     }
 
     /// Appends the terms of an expression to the fixups' store, and evaluates them if it can.

@@ -84,6 +84,9 @@ impl<'a> Evaluator<'a> {
         symbols: &SymbolTable,
         span: Span,
     ) -> Outcome<Evaluated> {
+        if let [leaf] = *terms {
+            return self.leaf(leaf, symbols, span).map(Evaluated::Simple);
+        }
         self.stack.clear();
         let mut top = Value::default();
         for (index, &term) in terms.iter().enumerate() {

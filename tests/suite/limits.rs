@@ -156,6 +156,29 @@ fn a_runaway_ends_in_an_error_that_names_a_limit() {
 }
 
 #[test]
+fn whatever_grows_without_end_counts_as_memory() {
+    let bases = numbered(20, |i| format!(".BASE R{}, .", i + 2));
+    let options = with_limits(&[("expansion", 20_000_000), ("memory", 1 << 20), ("messages", u64::MAX)]);
+    for statements in [
+        ".OCTA 0, 0",
+        ".BYTE LATER",
+        ".CODE_ADDRESS LATER",
+        "N = N+1\nS%INTEGER(N) = 1",
+        "N = N+1\n.PSECT P%INTEGER(N)",
+        "N = N+1\n$OPDEF M%INTEGER(N), MEMORY, <1>",
+        "1$: .ENABLE LOCAL_BLOCK",
+        ".SAVE_PSECT",
+        ".ALIAS LATER, \"later\"",
+        ".ASSERT EQ, LATER",
+        ".BASE R1, .\nLDA R1, 0",
+        ".PRINT \"again\"",
+    ] {
+        let source = format!(".PSECT BOTH, MIX\n{bases}N = 0\n.WHILE EQ 0\n{statements}\n.ENDW");
+        assert_eq!(limits_named(&assemble_data(&source, &options)), ["memory"], "{statements}");
+    }
+}
+
+#[test]
 fn messages_beyond_the_limit_are_counted_and_still_fail_the_run() {
     let source = ".WARN \"w\"\n".repeat(30) + &".ERROR \"e\"\n".repeat(30);
     let assembly = assemble_with(source, &with_limits(&[("messages", 7)]), &[]);

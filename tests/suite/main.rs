@@ -24,6 +24,7 @@ mod make;
 mod manual;
 mod mutation;
 mod outputs;
+mod patterns;
 mod properties;
 mod routines;
 mod samples;

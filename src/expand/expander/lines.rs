@@ -64,7 +64,12 @@ impl<A: Sink + Query> Expander<'_, A> {
         } else {
             self.session.journal.statement(&line, 1, Marks::empty());
             line.pattern = physical.pattern(&mut self.patterns);
-            self.logical_line(&line, &mut Input::new(reader, &line))
+            let input = &mut Input::new(reader, &line);
+            if self.may_have_equates(&line) {
+                self.equated_line(&line, input)
+            } else {
+                self.statement_inline(&line, input)
+            }
         };
         self.session.reporting(&line, flow)
     }
@@ -158,7 +163,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     pub(super) fn whole_line(&mut self, written: &Line, reader: &mut Reader) -> Flow {
         let (session, input) = (self.session, &mut Input::new(reader, written));
         if !written.text.contains(&b'%') {
-            return self.logical_line(written, input);
+            return self.scanned_line(written, input);
         }
         let mut text = self.buffers.take();
         input.kept_prefix = self.appended_prefix(written);
@@ -171,7 +176,7 @@ impl<A: Sink + Query> Expander<'_, A> {
         if line.text != written.text {
             session.journal.lexical_result(&line);
         }
-        let flow = session.reporting(&line, self.logical_line(&line, input));
+        let flow = session.reporting(&line, self.scanned_line(&line, input));
         self.buffers.put(text);
         flow
     }
@@ -186,18 +191,21 @@ impl<A: Sink + Query> Expander<'_, A> {
         }
     }
 
-    #[inline(always)]
-    fn logical_line(&mut self, line: &Line, input: &mut Input) -> Flow {
-        if !self.equates.is_empty() && self.equates.may_be_in(line) && self.equated_line(line, input)? {
-            return Ok(());
-        }
-        self.statement(line, input)
+    fn scanned_line(&mut self, line: &Line, input: &mut Input) -> Flow {
+        if self.may_have_equates(line) { self.equated_line(line, input) } else { self.statement(line, input) }
     }
 
-    /// Assembles `line` if it uses equates, which can make it several statements, and says whether it does.
+    #[inline]
+    fn may_have_equates(&mut self, line: &Line) -> bool {
+        !self.equates.is_empty() && self.equates.may_be_in(line)
+    }
+
+    /// Assembles `line` with its equates replaced, which can make it several statements.
     #[inline(never)]
-    fn equated_line(&mut self, line: &Line, input: &mut Input) -> Flow<bool> {
-        let Some(replacement) = self.lexicals(line).replace_equates()? else { return Ok(false) };
+    fn equated_line(&mut self, line: &Line, input: &mut Input) -> Flow {
+        let Some(replacement) = self.lexicals(line).replace_equates()? else {
+            return self.statement(line, input);
+        };
         let frame = Frame::new(replacement.frame, line, false);
         let is_guarded =
             matches!(self.class_of(line.text), LineClass::Directive(TextDirective::ImmediateIf, _));
@@ -217,7 +225,7 @@ impl<A: Sink + Query> Expander<'_, A> {
                 break;
             }
         }
-        Ok(true)
+        Ok(())
     }
 
     pub(super) fn class_of(&self, text: &[u8]) -> LineClass {

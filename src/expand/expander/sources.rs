@@ -40,6 +40,7 @@ impl<A: Sink + Query> Expander<'_, A> {
             self.equates.report_cycles(session);
         } else {
             self.assembler.cut_short();
+            session.journal.cut_short();
         }
         self.finish_calling(is_whole);
         first

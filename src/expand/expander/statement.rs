@@ -34,7 +34,14 @@ impl<'i, 'r> Input<'i, 'r> {
 }
 
 impl<A: Sink + Query> Expander<'_, A> {
+    #[inline(never)]
     pub(super) fn statement(&mut self, line: &Line, input: &mut Input) -> Flow {
+        self.statement_inline(line, input)
+    }
+
+    /// The same for the reading loop.
+    #[inline(always)]
+    pub(super) fn statement_inline(&mut self, line: &Line, input: &mut Input) -> Flow {
         let (mut start, mut at) = (0, 0);
         loop {
             match *self.heads.at(line, at) {

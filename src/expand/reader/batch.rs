@@ -68,10 +68,9 @@ impl Batch {
         }
     }
 
-    /// If line `index` starts a run, the hashes of that run's names.
-    #[inline]
-    pub(super) fn hashes_from(&self, index: usize) -> Option<&[u64]> {
+    /// Where the run that starts with line `index` ends, and the hashes of its names.
+    pub(super) fn run_from(&self, index: usize) -> (usize, &[u64]) {
         let run = index / LINES_IN_RUN;
-        index.is_multiple_of(LINES_IN_RUN).then(|| &self.hashes[self.runs[run]..self.runs[run + 1]])
+        (self.len().min(index + LINES_IN_RUN), &self.hashes[self.runs[run]..self.runs[run + 1]])
     }
 }

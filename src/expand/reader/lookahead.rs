@@ -8,20 +8,23 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
+use super::Physical;
 use super::batch::Batch;
 use super::forecast::Forecast;
 use crate::names::Names;
 use crate::source::{Patterns, SourceFile};
 
-/// Waking a thread takes as long as assembling a few hundred lines. Alone, a batch should stay in the cache.
-const SHARED_BATCH_SIZE: usize = 128 << 10;
+/// Alone, a batch should stay in the cache.
 const OWN_BATCH_SIZE: usize = 16 << 10;
-const BATCHES_AHEAD: usize = 4;
+/// Waking a thread takes as long as assembling a few hundred lines, so its batches grow to this size.
+const SHARED_BATCH_SIZE: usize = 512 << 10;
+const BATCHES_AHEAD: usize = 2;
 
 pub(super) struct Lookahead<'r> {
     supply: Supply,
     current: Rc<Batch>,
     next_line: usize,
+    run_end: usize,
     names: &'r Names,
 }
 
@@ -39,12 +42,13 @@ struct Splitter {
     offset: usize,
     patterns: Arc<Mutex<Patterns>>,
     forecast: Forecast,
-    batch_size: usize,
+    largest_batch: usize,
 }
 
 impl Splitter {
     fn fill(&mut self, mut batch: Batch) -> Option<Batch> {
-        self.file.text.read_lines(self.offset, self.batch_size, &mut batch.text);
+        let size = (self.offset / 2).clamp(OWN_BATCH_SIZE, self.largest_batch);
+        self.file.text.read_lines(self.offset, size, &mut batch.text);
         if batch.text.is_empty() {
             return None;
         }
@@ -91,38 +95,47 @@ impl<'r> Lookahead<'r> {
         patterns: &Arc<Mutex<Patterns>>,
         wants_thread: bool,
     ) -> Lookahead<'r> {
-        let splitter = |batch_size| Splitter {
+        let splitter = |largest_batch| Splitter {
             file: Arc::clone(file),
             offset: 0,
             patterns: Arc::clone(patterns),
             forecast: Forecast::new(names.hasher()),
-            batch_size,
+            largest_batch,
         };
         let thread = wants_thread.then(|| splitter(SHARED_BATCH_SIZE).spawn()).flatten();
         let supply = thread.unwrap_or_else(|| Supply::Own(splitter(OWN_BATCH_SIZE)));
-        Lookahead { supply, current: Rc::default(), next_line: 0, names }
+        Lookahead { supply, current: Rc::default(), next_line: 0, run_end: 0, names }
     }
 
-    /// The index of the next line, in the batch that this leaves in `holder`.
+    /// The next line, whose batch this leaves in `holder`.
     #[inline(always)]
-    pub(super) fn next(&mut self, holder: &mut Option<Rc<Batch>>) -> Option<usize> {
-        if self.next_line == self.current.len() {
-            *holder = None;
-            self.next_batch()?;
-        }
-        if !holder.as_ref().is_some_and(|held| Rc::ptr_eq(held, &self.current)) {
-            *holder = Some(Rc::clone(&self.current));
-        }
-        if let Some(hashes) = self.current.hashes_from(self.next_line) {
-            self.names.prefetch(hashes);
+    pub(super) fn next<'t>(&mut self, holder: &'t mut Option<Rc<Batch>>) -> Option<Physical<'t>> {
+        let is_held = holder.as_ref().is_some_and(|held| Rc::ptr_eq(held, &self.current));
+        if self.next_line == self.run_end || !is_held {
+            self.hand_over(holder)?;
         }
         self.next_line += 1;
-        Some(self.next_line - 1)
+        Some(holder.as_ref()?.line(self.next_line - 1))
     }
 
+    /// Moves on to the next run of lines, if this one has ended, and puts its batch in `holder`.
     #[cold]
+    fn hand_over(&mut self, holder: &mut Option<Rc<Batch>>) -> Option<()> {
+        *holder = None;
+        if self.next_line == self.current.len() {
+            self.next_batch()?;
+        }
+        if self.next_line == self.run_end {
+            let (end, hashes) = self.current.run_from(self.next_line);
+            self.names.prefetch(hashes);
+            self.run_end = end;
+        }
+        *holder = Some(Rc::clone(&self.current));
+        Some(())
+    }
+
     fn next_batch(&mut self) -> Option<()> {
-        self.next_line = 0;
+        (self.next_line, self.run_end) = (0, 0);
         let spare = Rc::into_inner(std::mem::take(&mut self.current)).unwrap_or_default();
         self.current = Rc::new(match &mut self.supply {
             Supply::Own(splitter) => splitter.fill(spare)?,
@@ -141,7 +154,6 @@ mod tests {
     use std::io::Write;
 
     use super::*;
-    use crate::expand::reader::Physical;
     use crate::names::NameCase;
     use crate::source::{Disk, FileType, Sources};
 
@@ -163,15 +175,14 @@ mod tests {
                 assert_eq!(matches!(lookahead.supply, Supply::Thread { .. }), wants_thread);
                 let mut offset = 0;
                 for expected in &lines {
-                    let index = lookahead.next(&mut holder).unwrap();
-                    let Physical { text, position, .. } = holder.as_ref().unwrap().line(index);
+                    let Physical { text, position, .. } = lookahead.next(&mut holder).unwrap();
                     assert!(
                         text.text() == expected.as_bytes() && position == file.start.advanced(offset),
                         "at {offset}"
                     );
                     offset += expected.len() + 1;
                 }
-                assert_eq!(lookahead.next(&mut holder), None);
+                assert!(lookahead.next(&mut holder).is_none());
             }
         }
     }

@@ -40,7 +40,11 @@ impl Physical<'_> {
 }
 
 #[inline(never)]
-fn find_pattern(patterns: &mut Patterns, line: Padded, kept: Option<&Cell<Option<Pattern>>>) -> Option<Pattern> {
+fn find_pattern(
+    patterns: &mut Patterns,
+    line: Padded,
+    kept: Option<&Cell<Option<Pattern>>>,
+) -> Option<Pattern> {
     let pattern = patterns.find(line);
     kept.inspect(|kept| kept.set(pattern));
     pattern
@@ -141,10 +145,7 @@ impl<'r> Reader<'r> {
                     (rest.get(text.len() + 1..).unwrap_or_default(), position.advanced(text.len() + 1));
                 Some(line)
             }
-            Lines::LargeFile(lookahead) => {
-                let index = lookahead.next(&mut buffer.batch)?;
-                Some(buffer.batch.as_ref()?.line(index))
-            }
+            Lines::LargeFile(lookahead) => lookahead.next(&mut buffer.batch),
             Lines::Body { body, rest, actuals, longest } => {
                 let line = rest.split_off_first()?;
                 let text = body.expand(line, actuals, &mut buffer.text, *longest);

@@ -97,7 +97,7 @@ impl Strings {
     /// Adds the name made of `parts`, and returns its offset.
     pub(crate) fn add(&mut self, parts: [&[u8]; 2]) -> u32 {
         let offset = self.0.len() as u32;
-        parts.iter().for_each(|part| self.0.extend_from_slice(part));
+        parts.iter().filter(|part| !part.is_empty()).for_each(|part| self.0.extend_from_slice(part));
         self.0.push(0);
         offset
     }
