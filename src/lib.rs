@@ -3,7 +3,7 @@
 //! [`assemble`] takes sources and [`Options`] and returns an [`Assembly`]: the diagnostics, an ELF or
 //! OpenVMS object, and on request a listing, a cross-reference and an [`index`] for an editor. [`link`]
 //! makes a program of several modules. Neither prints, and both read only through the [`Files`] that
-//! they are given. A large source is tokenized on a second thread, if there is a second core.
+//! they are given. A large source is split into lines on a second thread, if there is a second core.
 //!
 //! ```
 //! use std::collections::HashMap;

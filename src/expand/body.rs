@@ -121,7 +121,7 @@ impl Body {
     }
 
     /// The text of `line`, built in `buffer` if it has holes. It is cut short soon after `longest` bytes.
-    #[inline(always)]
+    #[inline]
     pub(super) fn expand<'t>(
         &'t self,
         line: &BodyLine,

@@ -69,7 +69,7 @@ impl Field {
     }
 
     /// The numbers that the field takes.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn range(self) -> RangeInclusive<i64> {
         match self {
             Field::Data(Integer::Byte) => -0x80..=0xFF,

@@ -87,7 +87,7 @@ impl Pass<'_> {
     }
 
     /// The register that `operand` is, if it is one, and the name that it goes by.
-    #[inline(always)]
+    #[inline]
     pub(super) fn register_at(&self, operand: &Operand) -> Option<(Name, Register)> {
         let name = operand.name?;
         Some((name, self.partial.symbols.get(name).register()?))

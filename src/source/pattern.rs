@@ -121,7 +121,7 @@ impl Patterns {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn entry(&mut self, piece: Piece) -> Option<&mut Entry> {
         self.table.find_mut(piece.hash(&self.hasher), |entry| entry.piece == piece)
     }

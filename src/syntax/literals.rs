@@ -33,7 +33,7 @@ pub(super) struct Literals<'a> {
 }
 
 impl Literals<'_> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn name(self, span: Span) -> Outcome<Name> {
         self.session.name(self.line, span)
     }

@@ -7,14 +7,14 @@ mod replacement;
 use std::cell::Cell;
 
 use bstr::ByteSlice;
-use filter::{CodeWords, Filter};
+use filter::Filter;
 use foldhash::HashMap;
 pub(super) use replacement::Replacement;
 
 use crate::diagnostics::{Outcome, messages};
 use crate::names::{Name, Names};
 use crate::session::Session;
-use crate::source::{Line, PerPattern, Position, Site, Span};
+use crate::source::{Line, Position, Site, Span};
 
 #[derive(Default)]
 pub(super) struct Equates {
@@ -22,7 +22,6 @@ pub(super) struct Equates {
     /// The names, in order of definition.
     order: Vec<Name>,
     filter: Filter,
-    code_words: PerPattern<CodeWords>,
     /// The first name for each `CHAR(n)`, by its text.
     characters: HashMap<Box<[u8]>, Name>,
 }
@@ -49,17 +48,14 @@ impl Equates {
     }
 
     /// Whether a word of `line` could be an equate. Most lines have none, and need no scan.
+    #[inline]
     pub(super) fn may_be_in(&mut self, line: &Line) -> bool {
-        let (text, filter) = (line.text, &self.filter);
-        let code = self.code_words.of(line.pattern, |code| code.read(text));
-        code.words.iter().fold(false, |may, word| may | filter.may_have(&text[word.range()]))
-            || code.hidden_from.is_some_and(|at| filter.may_be_in(&text[at..]))
-            || self.may_have_character(text)
+        self.filter.passes_line(line) || self.may_have_character(line.text)
     }
 
     /// The same for any text.
     pub(super) fn may_be_in_text(&self, text: &[u8]) -> bool {
-        !self.is_empty() && self.filter.may_be_in(text) || self.may_have_character(text)
+        !self.is_empty() && self.filter.passes_text(text) || self.may_have_character(text)
     }
 
     fn may_have_character(&self, text: &[u8]) -> bool {
@@ -67,7 +63,7 @@ impl Equates {
     }
 
     fn named(&self, names: &Names, word: &[u8]) -> Option<(Name, &Equate)> {
-        let name = self.filter.may_have(word).then(|| names.find(word))??;
+        let name = self.filter.passes_word(word).then(|| names.find(word))??;
         Some((name, self.defined.get(&name)?))
     }
 

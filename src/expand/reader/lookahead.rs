@@ -108,7 +108,7 @@ impl<'r> Lookahead<'r> {
     }
 
     /// The next line, whose batch this leaves in `holder`.
-    #[inline(always)]
+    #[inline]
     pub(super) fn next<'t>(&mut self, holder: &'t mut Option<Rc<Batch>>) -> Option<Physical<'t>> {
         let is_held = holder.as_ref().is_some_and(|held| Rc::ptr_eq(held, &self.current));
         if self.next_line == self.run_end || !is_held {
