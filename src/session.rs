@@ -14,8 +14,6 @@ use crate::source::{Line, Site, SiteTable, Sources, Span};
 
 const LONGEST_NAME_ON_VMS: usize = 31;
 const MESSAGE_COST: u64 = 200;
-/// About what a message takes, once it has been made ready to show.
-const MESSAGE_SIZE: usize = 600;
 
 pub(crate) struct Session<'a> {
     pub(crate) options: &'a Options,
@@ -112,7 +110,7 @@ impl<'a> Session<'a> {
     #[cold]
     pub(crate) fn report(&self, line: &Line, message: Message) {
         if self.log.admits(&message, (!line.is_supplied()).then_some(line.position), line.user_position()) {
-            self.budget.hold(MESSAGE_SIZE);
+            self.budget.hold(message.size());
             self.log.add(Some(self.site(line)), message);
         }
     }

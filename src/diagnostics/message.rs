@@ -37,6 +37,11 @@ impl Message {
         Message(Some(Box::new(Details { code, text, span, label, help, subject, related, fixes, spelling })))
     }
 
+    /// About how many bytes it takes, once it has been made ready to show.
+    pub(crate) fn size(&self) -> usize {
+        self.0.as_ref().map_or(0, |details| 4 * size_of::<Details>() + 2 * details.text.len())
+    }
+
     pub(crate) fn code(&self) -> Option<Code> {
         self.0.as_ref().map(|details| details.code)
     }

@@ -140,6 +140,7 @@ pub(crate) fn move_as_lda(target: u8, number: i16) -> u32 {
     bis ^ (LDA | Fields::A.holding(target) | Fields::B.holding(31) | u32::from(number as u16))
 }
 
+/// Its value is the [index](Register::index) of its first register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Bank {
     Integer = 0,

@@ -194,8 +194,10 @@ impl Names {
 
     /// The bytes that the names take, here and in the tables that have a row for each.
     pub(crate) fn size(&self) -> usize {
+        // A key, and an entry of the symbol table.
+        const BYTES_FOR_EACH: usize = 48;
         let (count, long_text) = self.table.borrow().extent();
-        48 * count + long_text
+        BYTES_FOR_EACH * count + long_text
     }
 }
 

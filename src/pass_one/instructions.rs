@@ -23,7 +23,7 @@ pub(super) struct Encoding {
 
 impl Pass<'_> {
     /// A wrong instruction still takes its room, so that the branches around it are not reported too.
-    #[inline]
+    #[inline(always)]
     pub(super) fn instruction(
         &mut self,
         line: &Line,

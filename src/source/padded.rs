@@ -117,7 +117,7 @@ impl PaddedBuffer {
         self.length
     }
 
-    /// The most that it has held.
+    /// The bytes that it takes, which clearing it does not free.
     #[inline]
     pub(crate) fn size(&self) -> usize {
         self.bytes.len()

@@ -20,7 +20,7 @@ use super::text::{trim_end, words};
 
 /// A line with more code than this has no pattern.
 const LONGEST: usize = 4 * WIDTH;
-/// Nor has one that is first met when a table holds this many pieces.
+/// A table of this many pieces takes no more, and a line with a new one has no pattern.
 const MOST_PIECES: usize = 1 << 13;
 
 const NO_QUESTION: u64 = u64::MAX;
@@ -157,7 +157,8 @@ impl Patterns {
 }
 
 /// Which letter is written matters after `^` and in a floating constant, and quotes can hide a semicolon.
-/// An empty last argument lies after the blanks that end the code.
+/// The blanks at the end count after a comma or `=`, where an empty argument follows them, and after `\` or `/`,
+/// whose units take them in.
 fn is_ambiguous(code: &[u8]) -> bool {
     let is_hexadecimal = |at: usize| matches!(code.get(at + 1), Some(b'X' | b'x'));
     let may_be_floating = |word: &[u8]| word[0].is_ascii_digit() && word.iter().any(u8::is_ascii_alphabetic);
@@ -169,12 +170,12 @@ fn is_ambiguous(code: &[u8]) -> bool {
 
 /// For each pattern, the answer to the last question about it.
 pub(crate) struct PerPattern<T> {
-    /// By the pattern's number. The first is for lines that have none, and is never current.
+    /// By the pattern's number. The first is where each answer is worked out, and is never current.
     answers: Vec<Answer<T>>,
 }
 
 struct Answer<T> {
-    /// [`NO_QUESTION`] if the value is only kept for its storage.
+    /// [`NO_QUESTION`] if there is none.
     question: u64,
     value: T,
 }
@@ -185,9 +186,9 @@ impl<T> Default for PerPattern<T> {
     }
 }
 
-impl<T: Default> PerPattern<T> {
-    /// The answer to `question`, which `work_out` makes in place of an old one if there is none yet. That says
-    /// whether its answer holds for every line of the pattern.
+impl<T: Clone + Default> PerPattern<T> {
+    /// The answer to `question`, a number that stands for all that it depends on besides the pattern. If there
+    /// is none yet, `work_out` writes it over an old one, and returns whether it holds for every line of the pattern.
     #[inline]
     pub(crate) fn get<E>(
         &mut self,
@@ -213,12 +214,11 @@ impl<T: Default> PerPattern<T> {
         if self.answers.len() <= index {
             self.answers.resize_with(index + 1, || Answer { question: NO_QUESTION, value: T::default() });
         }
-        let answer = &mut self.answers[index];
-        answer.question = NO_QUESTION;
-        if work_out(&mut answer.value)? && index > 0 {
-            answer.question = question;
+        // What goes beyond a pattern can be of any size, so only the first answer's storage is reused.
+        if work_out(&mut self.answers[0].value)? && index > 0 {
+            self.answers[index] = Answer { question, value: self.answers[0].value.clone() };
         }
-        Ok(&mut answer.value)
+        Ok(&mut self.answers[0].value)
     }
 
     /// The same, for what needs nothing but the pattern.

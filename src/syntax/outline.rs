@@ -118,6 +118,6 @@ impl Outline {
             place: tokens.span(place),
             index,
         }));
-        template.tokens = tokens.kinds.len();
+        template.token_count = tokens.kinds.len();
     }
 }

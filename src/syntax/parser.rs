@@ -103,7 +103,7 @@ impl Parser {
         field: Span,
         syntax: OperandSyntax,
     ) -> Outcome<&'t Tree> {
-        // Lines of one pattern have comments of any length.
+        // The question is which field, in which syntax. Lines of one pattern have comments of any length.
         let end = if field.end() == line.text.len() { 0 } else { field.end };
         let question = u64::from(end) << 35 | u64::from(field.start) << 3 | syntax as u64;
         let template = templates.get(line.pattern, question, |template| {
@@ -111,8 +111,8 @@ impl Parser {
             outlines.of(session, line, field, syntax, tokens)?.place(tokens, template);
             Ok(syntax != OperandSyntax::Pieces && line.pattern_covers(field.start()))
         })?;
-        if template.tokens > FREE_TOKENS {
-            session.charge(line, 3 * template.tokens);
+        if template.token_count > FREE_TOKENS {
+            session.charge(line, 3 * template.token_count);
         }
         template.fill(Literals { session, line }, Err)
     }

@@ -5,13 +5,12 @@ use super::tree::{Form, Operand, Tree};
 use crate::diagnostics::{Message, Outcome};
 use crate::source::Span;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Template {
     /// It holds the values of the last line.
     pub(super) tree: Tree,
     pub(super) blanks: Vec<Blank<Span>>,
-    /// How many the field has.
-    pub(super) tokens: usize,
+    pub(super) token_count: usize,
 }
 
 /// One thing to fill in, from the text at `place`.

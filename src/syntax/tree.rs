@@ -6,7 +6,7 @@ use crate::layout::Operator;
 use crate::names::Name;
 use crate::source::Span;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Tree {
     pub(super) operands: Vec<Operand>,
     /// Every operand's expression, each in postfix order. Only a leaf has a span.

@@ -35,6 +35,7 @@ const SHAPES: &[(&str, u64, Shape)] = &[
     ("expansion", 2_000_000, |n| format!(".REPEAT {}\nN = %INTEGER(1 1)\n.ENDR", n / 400)),
     ("expansion", 2_000_000, |n| format!(".REPEAT {}\n.G_FLOATING 1E-300\n.ENDR", n / 250)),
     ("memory", 1 << 20, |n| format!(".REPEAT {}\n.ASCII \"%REPEAT(1000,x)\"\n.ENDR", n / 1000)),
+    ("memory", 1 << 20, |n| format!(".REPEAT {}\n.PRINT \"%REPEAT(50000,x)\"\n.ENDR", n / 50_000)),
     ("psect-size", 1000, |n| format!(".BLKB {n}")),
     ("psect-size", 1000, |n| format!(". = {n}")),
     ("psect-size", 1000, |n| ".BYTE 1\n".repeat(n)),
@@ -254,4 +255,18 @@ fn reserved_space_costs_no_memory() {
     }
     assert_eq!(scratch.read_elf("room.o").section("ROOM").size, 3 << 29);
     assert!(scratch.read("room.o").len() < 4096);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn long_lines_with_short_patterns_leave_nothing_behind() {
+    let scratch = Scratch::new();
+    let calls = numbered(100, |i| {
+        let name = "a".repeat(i + 1);
+        format!("M {name}<;>\nM {name}\n").repeat(6) + &format!("M {name}<;>{}", ",".repeat(100_000))
+    });
+    scratch.write("calls.mar", format!(".MACRO M A\n.ENDM\n{calls}"));
+    let mut shell = scratch.command("sh");
+    shell.args(["-c", "ulimit -v 262144 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_mar64"), "calls.mar"]);
+    Run::of(&mut shell).succeeds();
 }

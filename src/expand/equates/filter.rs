@@ -19,9 +19,9 @@ struct Digests {
 }
 
 /// Where the lines of one pattern could have an equate.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Candidates {
-    /// Those that are as long as one.
+    /// The words that are as long as some equate.
     words: Vec<Span>,
     /// Where the pattern ends, if a semicolon there need not start a comment.
     hidden_from: Option<usize>,
@@ -35,16 +35,16 @@ impl Filter {
         self.names.lengths |= bit;
     }
 
-    pub(super) fn passes_word(&self, word: &[u8]) -> bool {
+    pub(super) fn may_be_equate(&self, word: &[u8]) -> bool {
         self.names.has(word)
     }
 
-    pub(super) fn passes_text(&self, text: &[u8]) -> bool {
+    pub(super) fn may_be_in_text(&self, text: &[u8]) -> bool {
         self.names.has_one_in(text)
     }
 
     #[inline]
-    pub(super) fn passes_line(&mut self, line: &Line) -> bool {
+    pub(super) fn may_be_in_line(&mut self, line: &Line) -> bool {
         let Filter { names, candidates } = self;
         let Ok(Candidates { words, hidden_from }) = candidates.get(line.pattern, names.lengths, |found| {
             let code = before_semicolon(line.text);

@@ -50,12 +50,12 @@ impl Equates {
     /// Whether a word of `line` could be an equate. Most lines have none, and need no scan.
     #[inline]
     pub(super) fn may_be_in(&mut self, line: &Line) -> bool {
-        self.filter.passes_line(line) || self.may_have_character(line.text)
+        self.filter.may_be_in_line(line) || self.may_have_character(line.text)
     }
 
     /// The same for any text.
     pub(super) fn may_be_in_text(&self, text: &[u8]) -> bool {
-        !self.is_empty() && self.filter.passes_text(text) || self.may_have_character(text)
+        !self.is_empty() && self.filter.may_be_in_text(text) || self.may_have_character(text)
     }
 
     fn may_have_character(&self, text: &[u8]) -> bool {
@@ -63,7 +63,7 @@ impl Equates {
     }
 
     fn named(&self, names: &Names, word: &[u8]) -> Option<(Name, &Equate)> {
-        let name = self.filter.passes_word(word).then(|| names.find(word))??;
+        let name = self.filter.may_be_equate(word).then(|| names.find(word))??;
         Some((name, self.defined.get(&name)?))
     }
 

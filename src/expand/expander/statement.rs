@@ -137,7 +137,6 @@ impl<A: Sink + Query> Expander<'_, A> {
         line: &Line,
         operator: Span,
         directive: TextDirective,
-
         input: &mut Input,
     ) -> Flow {
         let at = operator.end();

@@ -58,7 +58,12 @@ impl Actuals {
             self.set_word(index, line.part(listed.argument.span()));
             return Ok(());
         }
-        text_of(query, line, listed.argument).map(|text| self.set(index, &text))
+        self.pass_text(index, query, line, listed.argument)
+    }
+
+    #[inline(never)]
+    fn pass_text(&mut self, index: usize, query: &dyn Query, line: &Line, argument: Argument) -> Outcome<()> {
+        text_of(query, line, argument).map(|text| self.set(index, &text))
     }
 }
 

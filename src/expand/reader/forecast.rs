@@ -18,7 +18,7 @@ impl Forecast {
         Forecast { hasher, names: PerPattern::default(), recent: [0; REMEMBERED] }
     }
 
-    /// Adds to `hashes` those of such names in `line`.
+    /// Adds to `hashes` those of the names in `line` that lie apart from the last ones.
     #[inline]
     pub(super) fn add_names(&mut self, line: &[u8], pattern: Option<Pattern>, hashes: &mut Vec<u64>) {
         if pattern.is_none() {
