@@ -9,15 +9,6 @@ use crate::source::{Line, Span};
 use crate::symbols::{Kind, Traits};
 use crate::syntax::{Directive, Label};
 
-/// A statement with a built-in operator.
-#[derive(Clone, Copy)]
-pub(crate) struct Operation {
-    pub(crate) operator: Span,
-    /// The name that the operator goes by.
-    pub(crate) keyword: Name,
-    pub(crate) operands: Span,
-}
-
 /// What a directive asks of the text stage in return.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Request {
@@ -30,13 +21,26 @@ pub(crate) enum Request {
     },
 }
 
-/// Takes the statements, in order.
+/// Takes the statements, in order. A built-in `operator` goes by the name `keyword`, and the rest of its line
+/// is its operands.
 pub(crate) trait Sink {
     fn label(&mut self, line: &Line, label: Label) -> Outcome<()>;
-    fn instruction(&mut self, line: &Line, operation: Operation, instruction: &Instruction) -> Outcome<()>;
-    fn directive(&mut self, line: &Line, operation: Operation, directive: Directive) -> Outcome<Request>;
+    fn instruction(
+        &mut self,
+        line: &Line,
+        operator: Span,
+        keyword: Name,
+        instruction: &Instruction,
+    ) -> Outcome<()>;
+    fn directive(
+        &mut self,
+        line: &Line,
+        operator: Span,
+        keyword: Name,
+        directive: Directive,
+    ) -> Outcome<Request>;
     /// The contents of a file, as one datum.
-    fn bytes(&mut self, line: &Line, operation: Operation, bytes: &[u8]) -> Outcome<()>;
+    fn bytes(&mut self, line: &Line, operator: Span, keyword: Name, bytes: &[u8]) -> Outcome<()>;
     fn assign(&mut self, line: &Line, name: Span, is_global: bool, expression: Span) -> Outcome<()>;
     /// As for an assignment, but on behalf of `.NARG` or `.NCHR`.
     fn assign_count(&mut self, line: &Line, name: Span, count: usize) -> Outcome<()>;

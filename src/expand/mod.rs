@@ -31,5 +31,5 @@ mod strings;
 mod unknown_operator;
 
 pub(crate) use expander::run;
-pub(crate) use interface::{Known, Operation, Query, Request, Sink};
+pub(crate) use interface::{Known, Query, Request, Sink};
 pub(crate) use libraries::supplied_macros;

@@ -119,7 +119,7 @@ impl Pass<'_> {
         waiting: &mut Option<Waiting>,
     ) -> i64 {
         let bits = match operand.form {
-            Form::Expression => self.fill(statement, operand, (field, Role::Used), self.here(), waiting),
+            Form::Expression => self.fill(statement, operand, (field, Role::Used), waiting),
             _ => Err(not_an_expression(statement, operand)),
         };
         bits.map_err(|message| self.session.report(statement.line, message)).unwrap_or(0)

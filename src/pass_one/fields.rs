@@ -22,7 +22,7 @@ pub(super) struct Waiting {
 }
 
 impl Pass<'_> {
-    /// The bits that an expression gives `field`, which lies at `here`. If they must wait they are
+    /// The bits that an expression gives `field`, which lies at the location counter. If they must wait they are
     /// zero, and the field is left in `waiting`.
     #[inline(always)]
     pub(super) fn fill(
@@ -30,23 +30,22 @@ impl Pass<'_> {
         statement: &Statement,
         operand: &Operand,
         (field, role): (Field, Role),
-        here: Value,
         waiting: &mut Option<Waiting>,
     ) -> Outcome<i64> {
         if let Some(number) = self.plain_number(statement, operand)
-            && let Some(bits) = field.bits(Value::absolute(number), here, &self.partial.bases)
+            && let Some(bits) = field.bits(Value::absolute(number), self.here(), &self.partial.bases)
         {
             return Ok(bits);
         }
-        self.fill_by_evaluating(statement, operand, (field, role), here, waiting)
+        self.fill_by_evaluating(statement, operand, field, role, waiting)
     }
 
     fn fill_by_evaluating(
         &mut self,
         statement: &Statement,
         operand: &Operand,
-        (field, role): (Field, Role),
-        here: Value,
+        field: Field,
+        role: Role,
         waiting: &mut Option<Waiting>,
     ) -> Outcome<i64> {
         let first = self.partial.fixups.terms.len();
@@ -58,7 +57,7 @@ impl Pass<'_> {
                 None
             }
             Ok(Bound::Known(Evaluated::Simple(value))) => {
-                field.bits(value, here, &self.partial.bases).map(Ok)
+                field.bits(value, self.here(), &self.partial.bases).map(Ok)
             }
             Ok(Bound::Known(Evaluated::Complex(..))) => None,
             Ok(Bound::Unknown(..)) => {

@@ -6,7 +6,6 @@ use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, advice, messages};
 use crate::isa::{self, Extension, Fields, Instruction, QualifierError, Shape, ZERO_REGISTER};
 use crate::journal::Datum;
-use crate::layout::Value;
 use crate::module::LineRecord;
 use crate::names::Name;
 use crate::options::Cpu;
@@ -17,7 +16,6 @@ use crate::syntax::Operand;
 /// An instruction being put together. Its one expression, if it has one, may have to wait.
 pub(super) struct Encoding {
     pub(super) word: u32,
-    pub(super) here: Value,
     pub(super) waiting: Option<Waiting>,
 }
 
@@ -32,11 +30,11 @@ impl Pass<'_> {
         instruction: &Instruction,
         parsed: Outcome<Statement>,
     ) -> Outcome<()> {
-        let here = self.begin_instruction(line, operator, keyword)?;
+        self.begin_instruction(line, operator, keyword)?;
         if let Some(extension) = instruction.extension {
             self.check_extension(line, operator, instruction.name, extension);
         }
-        let mut encoding = Encoding { word: instruction.word, here, waiting: None };
+        let mut encoding = Encoding { word: instruction.word, waiting: None };
         let encoded = match parsed {
             Ok(statement) => self.encode(&statement, instruction, &mut encoding),
             Err(message) => Err(message),
@@ -60,7 +58,7 @@ impl Pass<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn begin_instruction(&mut self, line: &Line, operator: Span, keyword: Name) -> Outcome<Value> {
+    pub(super) fn begin_instruction(&mut self, line: &Line, operator: Span, keyword: Name) -> Outcome<()> {
         let here = self.begin_data(line, operator, Need::Code(Code::INSNOTINPSC), 4);
         self.labels.settle();
         self.measure_labels(keyword, 4);
@@ -69,7 +67,7 @@ impl Pass<'_> {
         {
             self.session.report(line, messages::misaligned_instruction(operator, here.offset));
         }
-        here
+        here.map(|_| ())
     }
 
     #[inline(always)]

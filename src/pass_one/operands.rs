@@ -128,7 +128,7 @@ impl Pass<'_> {
         field: (Field, Role),
         encoding: &mut Encoding,
     ) -> Outcome<u32> {
-        Ok(self.fill(statement, operand, field, encoding.here, &mut encoding.waiting)? as u32)
+        Ok(self.fill(statement, operand, field, &mut encoding.waiting)? as u32)
     }
 
     /// An expression, with or without `#`.

@@ -9,7 +9,7 @@ use super::expressions::not_an_expression;
 use super::{Pass, PassOne, Statement};
 use crate::calling::Program;
 use crate::diagnostics::{Outcome, messages};
-use crate::expand::{Known, Operation, Query, Request, Sink};
+use crate::expand::{Known, Query, Request, Sink};
 use crate::isa::{Instruction, Register};
 use crate::journal::Role;
 use crate::layout::Value;
@@ -27,11 +27,12 @@ impl Sink for RefCell<PassOne<'_>> {
     fn instruction(
         &mut self,
         line: &Line,
-        Operation { operator, keyword, operands }: Operation,
+        operator: Span,
+        keyword: Name,
         instruction: &Instruction,
     ) -> Outcome<()> {
         let PassOne { parser, pass } = self.get_mut();
-        let tree = parser.parse_inline(pass.session, line, operands, OperandSyntax::List);
+        let tree = parser.parse_inline(pass.session, line, line.rest(operator.end()), OperandSyntax::List);
         let statement = tree.map(|tree| Statement::new(pass.session, line, operator, tree));
         pass.instruction(line, operator, keyword, instruction, statement)
     }
@@ -39,21 +40,17 @@ impl Sink for RefCell<PassOne<'_>> {
     fn directive(
         &mut self,
         line: &Line,
-        Operation { operator, keyword, operands }: Operation,
+        operator: Span,
+        keyword: Name,
         directive: Directive,
     ) -> Outcome<Request> {
         let PassOne { parser, pass } = self.get_mut();
-        let request = pass.directive(parser, line, operator, keyword, directive, operands);
+        let request = pass.directive(parser, line, operator, keyword, directive, line.rest(operator.end()));
         pass.labels.settle();
         request
     }
 
-    fn bytes(
-        &mut self,
-        line: &Line,
-        Operation { operator, keyword, .. }: Operation,
-        bytes: &[u8],
-    ) -> Outcome<()> {
+    fn bytes(&mut self, line: &Line, operator: Span, keyword: Name, bytes: &[u8]) -> Outcome<()> {
         let pass = &mut self.get_mut().pass;
         let stored = pass.store_bytes(line, operator, keyword, bytes);
         pass.labels.settle();

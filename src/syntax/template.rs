@@ -1,7 +1,7 @@
 //! The tree that all the lines of one pattern have, with blanks where their values go.
 
 use super::literals::{Leaf, Literals, Quoting};
-use super::tree::{Form, Operand, Tree};
+use super::tree::{Form, Node, Operand, Tree};
 use crate::diagnostics::{Message, Outcome};
 use crate::source::Span;
 
@@ -67,6 +67,7 @@ impl Blank<Span> {
         match self.kind {
             BlankKind::BracketedName => operands[index].name = Some(literals.name(span)?),
             BlankKind::Base => operands[index].form = Form::Based(literals.name(span)?, span),
+            BlankKind::Leaf(Leaf::Name) => nodes[index] = (Node::Name(literals.name(span)?), span),
             BlankKind::Leaf(leaf) => nodes[index] = (literals.leaf(leaf, span)?, span),
             BlankKind::Text(kind) => {
                 let start = text.len() as u32;

@@ -4,7 +4,7 @@ use super::Expander;
 use crate::calling::{self, Argument, Host, Invocation, Program};
 use crate::diagnostics::Outcome;
 use crate::expand::flow::Flow;
-use crate::expand::interface::{Operation, Query, Sink};
+use crate::expand::interface::{Query, Sink};
 use crate::expand::macros::{Call, Macro, bind_by_name};
 use crate::expand::strings::{Change, Scope};
 use crate::journal::Role;
@@ -83,14 +83,12 @@ impl<A: Sink + Query> Expander<'_, A> {
                     );
                 }
                 Head::Operator(operator) => {
-                    let operation =
-                        |keyword| Operation { operator, keyword, operands: line.rest(operator.end()) };
                     return match self.vocabulary.get(&session.names, session.name(line, operator)?) {
                         Some((keyword, Keyword::Instruction(instruction))) => {
-                            self.assembler.instruction(line, operation(keyword), instruction)
+                            self.assembler.instruction(line, operator, keyword, instruction)
                         }
                         Some((keyword, Keyword::Directive(directive))) => {
-                            self.assembler.directive(line, operation(keyword), directive).map(|_| ())
+                            self.assembler.directive(line, operator, keyword, directive).map(|_| ())
                         }
                         _ => Err(expected(line, at, "an instruction or a directive")),
                     };

@@ -7,7 +7,7 @@ use super::Expander;
 use crate::diagnostics::{Code, messages};
 use crate::expand::files::FileName;
 use crate::expand::flow::{Flow, Stop};
-use crate::expand::interface::{Operation, Query, Sink};
+use crate::expand::interface::{Query, Sink};
 use crate::expand::reader::Reader;
 use crate::limits::Limit;
 use crate::source::{Binary, FileType, Frame, FrameKind, Line, SourceFile, Span};
@@ -95,7 +95,7 @@ impl<A: Sink + Query> Expander<'_, A> {
             self.echo.generated(&as_string_directive(bytes));
         }
         let keyword = session.names.intern(b".INCBIN");
-        Ok(self.assembler.bytes(line, Operation { operator, keyword, operands }, bytes)?)
+        Ok(self.assembler.bytes(line, operator, keyword, bytes)?)
     }
 }
 

@@ -7,7 +7,7 @@ use super::Expander;
 use crate::diagnostics::{Code, messages};
 use crate::expand::conditions::Condition;
 use crate::expand::flow::{Flow, Stop};
-use crate::expand::interface::{Operation, Query, Request, Sink};
+use crate::expand::interface::{Query, Request, Sink};
 use crate::expand::reader::Reader;
 use crate::limits::Limit;
 use crate::source::text::skip_blanks;
@@ -90,7 +90,7 @@ impl<A: Sink + Query> Expander<'_, A> {
     /// Obeys the operator of the statement at `start`, or returns it if it is one of the text stage's.
     #[inline(always)]
     fn operator(&mut self, line: &Line, start: usize, operator: Span) -> Flow<Option<TextDirective>> {
-        let (name, operands) = (self.session.name(line, operator)?, line.rest(operator.end()));
+        let name = self.session.name(line, operator)?;
         let mut keyword = self.vocabulary.get(&self.session.names, name);
         // No user's macro may change what the supplied ones mean.
         if let Some((keyword_name, _)) = keyword
@@ -104,11 +104,10 @@ impl<A: Sink + Query> Expander<'_, A> {
         match keyword {
             Some((keyword, Keyword::Instruction(instruction))) => {
                 self.echo.statement(line, start);
-                self.assembler.instruction(line, Operation { operator, keyword, operands }, instruction)?;
+                self.assembler.instruction(line, operator, keyword, instruction)?;
             }
             Some((keyword, Keyword::Directive(directive))) => {
-                let request =
-                    self.assembler.directive(line, Operation { operator, keyword, operands }, directive);
+                let request = self.assembler.directive(line, operator, keyword, directive);
                 match request {
                     Ok(Request::Echo { on, is_only_option }) => {
                         self.echo.switch(line, start, operator, on, is_only_option)
