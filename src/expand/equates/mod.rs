@@ -48,7 +48,7 @@ impl Equates {
     }
 
     /// Whether a word of `line` could be an equate. Most lines have none, and need no scan.
-    #[inline]
+    #[inline(never)]
     pub(super) fn may_be_in(&mut self, line: &Line) -> bool {
         self.filter.may_be_in_line(line) || self.may_have_character(line.text)
     }
