@@ -57,7 +57,7 @@ impl Pass<'_> {
     }
 
     /// Appends the terms of an expression to the fixups' store, and evaluates them if it can.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bind(
         &mut self,
         statement: &Statement,
@@ -74,7 +74,7 @@ impl Pass<'_> {
     }
 
     /// The result is the first name that has no value yet, if there is one.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push_terms(
         &mut self,
         statement: &Statement,
@@ -136,7 +136,7 @@ impl Pass<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn bind_name(&mut self, name: Name, span: Span, unknown: &mut Option<(Name, Span)>) -> Outcome<()> {
         let entry = self.partial.symbols.get(name);
         match entry.term(name) {

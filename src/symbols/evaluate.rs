@@ -77,16 +77,20 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The value of `terms`, which were written at `span`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn evaluate(
         &mut self,
         terms: &[Term],
         symbols: &SymbolTable,
         span: Span,
     ) -> Outcome<Evaluated> {
-        if let [leaf] = *terms {
-            return self.leaf(leaf, symbols, span).map(Evaluated::Simple);
+        match *terms {
+            [leaf] => self.leaf(leaf, symbols, span).map(Evaluated::Simple),
+            _ => self.calculate(terms, symbols, span),
         }
+    }
+
+    fn calculate(&mut self, terms: &[Term], symbols: &SymbolTable, span: Span) -> Outcome<Evaluated> {
         self.stack.clear();
         let mut top = Value::default();
         for (index, &term) in terms.iter().enumerate() {
@@ -174,7 +178,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn leaf(&self, term: Term, symbols: &SymbolTable, span: Span) -> Outcome<Value> {
         match term {
             Term::Number(number) => Ok(Value::absolute(number)),
