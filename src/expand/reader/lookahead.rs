@@ -29,7 +29,7 @@ pub(super) struct Lookahead<'r> {
 }
 
 enum Supply {
-    Own(Splitter),
+    Own(Box<Splitter>),
     /// Batches go back when they are used up, so that their memory serves again.
     Thread {
         filled: Receiver<Batch>,
@@ -103,7 +103,7 @@ impl<'r> Lookahead<'r> {
             largest_batch,
         };
         let thread = wants_thread.then(|| splitter(SHARED_BATCH_SIZE).spawn()).flatten();
-        let supply = thread.unwrap_or_else(|| Supply::Own(splitter(OWN_BATCH_SIZE)));
+        let supply = thread.unwrap_or_else(|| Supply::Own(Box::new(splitter(OWN_BATCH_SIZE))));
         Lookahead { supply, current: Rc::default(), next_line: 0, run_end: 0, names }
     }
 
