@@ -2,8 +2,8 @@
 //!
 //! `ADDQ R1, #16, R2` and `SUBL T0, #32, T1` differ only in their letters and digits, so their words, tokens
 //! and arguments are of the same kinds and in the same places. Such lines have one [`Pattern`], which takes a
-//! few vector instructions to find. Whoever takes a line apart keeps the result in a [`PerPattern`], and does
-//! not do so again.
+//! few vector instructions to find. Whoever takes a line apart keeps the result in a
+//! [`PerPattern`](super::PerPattern), and does not do so again.
 //!
 //! A pattern ends at the first semicolon. So it says nothing of what could hide one: a string directive's
 //! operand, or an argument in brackets.
@@ -23,10 +23,16 @@ const LONGEST: usize = 4 * WIDTH;
 /// A table of this many pieces takes no more, and a line with a new one has no pattern.
 const MOST_PIECES: usize = 1 << 13;
 
-const NO_QUESTION: u64 = u64::MAX;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Pattern(NonZeroU16);
+
+impl Pattern {
+    /// Small, and never 0.
+    #[inline]
+    pub(super) fn number(self) -> usize {
+        self.0.get().into()
+    }
+}
 
 /// The patterns met so far.
 pub(crate) struct Patterns {
@@ -166,70 +172,6 @@ fn is_ambiguous(code: &[u8]) -> bool {
         || code.last().is_some_and(|last| b",=\\/".contains(last))
         || !memchr::memchr_iter(b'^', code).all(is_hexadecimal)
         || words(code).any(|word| may_be_floating(&code[word.range()]))
-}
-
-/// For each pattern, the answer to the last question about it.
-pub(crate) struct PerPattern<T> {
-    /// By the pattern's number. The first is where each answer is worked out, and is never current.
-    answers: Vec<Answer<T>>,
-}
-
-struct Answer<T> {
-    /// [`NO_QUESTION`] if there is none.
-    question: u64,
-    value: T,
-}
-
-impl<T> Default for PerPattern<T> {
-    fn default() -> PerPattern<T> {
-        PerPattern { answers: Vec::new() }
-    }
-}
-
-impl<T: Clone + Default> PerPattern<T> {
-    /// The answer to `question`, a number that stands for all that it depends on besides the pattern. If there
-    /// is none yet, `work_out` writes it over an old one, and returns whether it holds for every line of the pattern.
-    #[inline]
-    pub(crate) fn get<E>(
-        &mut self,
-        pattern: Option<Pattern>,
-        question: u64,
-        work_out: impl FnOnce(&mut T) -> Result<bool, E>,
-    ) -> Result<&mut T, E> {
-        let index = pattern.map_or(0, |pattern| usize::from(pattern.0.get()));
-        if self.answers.get(index).is_none_or(|answer| answer.question != question) {
-            return self.replace(index, question, work_out);
-        }
-        Ok(&mut self.answers[index].value)
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn replace<E>(
-        &mut self,
-        index: usize,
-        question: u64,
-        work_out: impl FnOnce(&mut T) -> Result<bool, E>,
-    ) -> Result<&mut T, E> {
-        if self.answers.len() <= index {
-            self.answers.resize_with(index + 1, || Answer { question: NO_QUESTION, value: T::default() });
-        }
-        // What goes beyond a pattern can be of any size, so only the first answer's storage is reused.
-        if work_out(&mut self.answers[0].value)? && index > 0 {
-            self.answers[index] = Answer { question, value: self.answers[0].value.clone() };
-        }
-        Ok(&mut self.answers[0].value)
-    }
-
-    /// The same, for what needs nothing but the pattern.
-    #[inline]
-    pub(crate) fn of(&mut self, pattern: Option<Pattern>, work_out: impl FnOnce(&mut T)) -> &T {
-        let Ok(answer) = self.get(pattern, 0, |answer| {
-            work_out(answer);
-            Ok::<_, std::convert::Infallible>(true)
-        });
-        answer
-    }
 }
 
 #[cfg(test)]
