@@ -8,8 +8,9 @@ use std::ops::Range;
 
 use super::class::LineClass;
 use super::pool::Reusable;
-use crate::names::{Name, Names, is_name_byte, word_length};
-use crate::source::{Padded, PaddedBuffer, Pattern, Position};
+use crate::names::{Name, Names};
+use crate::source::text::words;
+use crate::source::{Padded, PaddedBuffer, Pattern, Position, Span};
 use crate::syntax::scanner::may_be_continued;
 
 #[derive(Default)]
@@ -92,17 +93,14 @@ impl Body {
         formals: &Formals,
     ) {
         let (text, start, first_hole) = (line.text(), self.text.len(), self.holes.len());
-        let (mut copied, mut at) = (0, if matches!(formals, Formals::None) { text.len() } else { 0 });
-        while let Some(gap) = text[at..].iter().position(|&byte| is_name_byte(byte)) {
-            let word = at + gap..at + gap + word_length(&text[at + gap..]);
-            at = word.end;
+        let (mut copied, searched) = (0, if matches!(formals, Formals::None) { &[] } else { text });
+        for word in words(searched).map(Span::range) {
             let Some(formal) = formals.index_of(&text[word.clone()]) else { continue };
             // An apostrophe on either side only joins the actual to its neighbour.
             let end = word.start - usize::from(text[copied..word.start].ends_with(b"'"));
             self.text.push(line.part(copied..end));
             self.holes.push(Hole { at: self.text.len() as u32, formal });
-            at += usize::from(text.get(at) == Some(&b'\''));
-            copied = at;
+            copied = word.end + usize::from(text.get(word.end) == Some(&b'\''));
         }
         self.text.push(line.part(copied..text.len()));
         let first_formal = self.holes.get(first_hole).map(|hole| hole.at as usize - start);
@@ -155,7 +153,7 @@ impl Body {
     }
 }
 
-/// Whether `text` could hold a lexical operator, or be continued.
+/// Whether `line` could hold a lexical operator, or be continued.
 #[inline]
 pub(super) fn needs_scan(line: Padded) -> bool {
     line.find(*b"%-")

@@ -6,7 +6,8 @@ use super::{Pass, Statement};
 use crate::diagnostics::{Code, Message, Outcome, messages};
 use crate::journal::Role;
 use crate::layout::{Operator, Value};
-use crate::names::{Name, is_name_byte, word_length};
+use crate::names::Name;
+use crate::source::text::words;
 use crate::source::{Line, Span};
 use crate::symbols::{Evaluated, Flags, Kind, Term};
 use crate::syntax::{Form, Node, Operand};
@@ -261,8 +262,8 @@ impl Pass<'_> {
 }
 
 fn name_within(line: &Line, operand: Span) -> Span {
-    let start = operand.start() + line.slice(operand).iter().take_while(|&&byte| !is_name_byte(byte)).count();
-    Span::new(start, start + word_length(&line.text[start..]))
+    let word = words(line.slice(operand)).next();
+    word.map_or(operand, |word| Span { start: operand.start + word.start, end: operand.start + word.end })
 }
 
 /// Explains an operand that has some form other than a plain expression.

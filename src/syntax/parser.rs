@@ -27,11 +27,17 @@ const FREE_TOKENS: usize = 16;
 
 #[derive(Default)]
 pub(crate) struct Parser {
-    tokens: Tokens,
-    outlines: Outlines,
-    templates: PerPattern<Template>,
+    templates: Templates,
     /// That of the last field, if it had mistakes and was parsed around them.
     recovered: Template,
+}
+
+/// The templates of patterns, and what a new one is made from.
+#[derive(Default)]
+struct Templates {
+    kept: PerPattern<Template>,
+    tokens: Tokens,
+    outlines: Outlines,
 }
 
 /// The outlines last made, by the kinds of their tokens.
@@ -71,8 +77,7 @@ impl Parser {
         field: Span,
         syntax: OperandSyntax,
     ) -> Outcome<&Tree> {
-        let Parser { tokens, outlines, templates, .. } = self;
-        Parser::fill(templates, (tokens, outlines), session, line, field, syntax)
+        self.templates.fill(session, line, field, syntax)
     }
 
     /// The same, but after a mistake the tree still has every operand, with [`Form::Error`](super::Form::Error)
@@ -84,29 +89,26 @@ impl Parser {
         field: Span,
         syntax: OperandSyntax,
     ) -> Outcome<&Tree> {
-        let Parser { tokens, outlines, templates, recovered } = self;
-        Parser::fill(templates, (tokens, outlines), session, line, field, syntax).or_else(|message| {
+        let Parser { templates, recovered } = self;
+        templates.fill(session, line, field, syntax).or_else(|message| {
             session.report(line, message);
+            let tokens = &mut Tokens::default();
             tokens.read(line.text, field, syntax);
             let outline = run_grammar(session, line, field, syntax, tokens).ok().and_then(Result::ok);
             outline.ok_or(Message::FOLLOW_ON)?.place(tokens, recovered);
             recovered.fill(Literals { session, line }, |_| Ok(()))
         })
     }
+}
 
+impl Templates {
     #[inline(always)]
-    fn fill<'t>(
-        templates: &'t mut PerPattern<Template>,
-        (tokens, outlines): (&mut Tokens, &mut Outlines),
-        session: &Session,
-        line: &Line,
-        field: Span,
-        syntax: OperandSyntax,
-    ) -> Outcome<&'t Tree> {
+    fn fill(&mut self, session: &Session, line: &Line, field: Span, syntax: OperandSyntax) -> Outcome<&Tree> {
+        let Templates { kept, tokens, outlines } = self;
         // The question is which field, in which syntax. Lines of one pattern have comments of any length.
         let end = if field.end() == line.text.len() { 0 } else { field.end };
         let question = u64::from(end) << 35 | u64::from(field.start) << 3 | syntax as u64;
-        let template = templates.get(line.pattern, question, |template| {
+        let template = kept.get(line.pattern, question, |template| {
             tokens.read(line.text, field, syntax);
             outlines.of(session, line, field, syntax, tokens)?.place(tokens, template);
             Ok(syntax != OperandSyntax::Pieces && line.pattern_covers(field.start()))

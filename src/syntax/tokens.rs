@@ -18,7 +18,7 @@ pub(crate) struct Extent {
 }
 
 impl Extent {
-    pub(super) fn to(&self, last: Extent) -> Extent {
+    pub(super) fn to(self, last: Extent) -> Extent {
         Extent { start: self.start, end: last.end }
     }
 }
@@ -57,27 +57,7 @@ impl Tokens {
             }
         }
     }
-}
 
-/// In a string directive, any character outside brackets is a delimiter. The scanner knows where.
-fn delimited_piece(lexer: &mut Lexer<Token>, units: &mut Scanner) -> Option<Token> {
-    let at = lexer.span().end;
-    while units.offset() < at {
-        units.next();
-    }
-    let is_outside =
-        units.offset() == at && !units.context().wants_number() && lexer.source().get(at) != Some(&b'"');
-    let unit = units.clone().next().filter(|_| is_outside)?;
-    let token = match unit.kind {
-        UnitKind::String => Token::Delimited,
-        UnitKind::Unclosed => Token::Unclosed,
-        _ => return None,
-    };
-    lexer.bump(unit.span.range().len());
-    Some(token)
-}
-
-impl Tokens {
     #[inline]
     pub(super) fn span(&self, extent: Extent) -> Span {
         Span { start: self.edges[extent.start as usize], end: self.edges[extent.end as usize] }
@@ -114,4 +94,22 @@ impl Tokens {
         }
         deepest
     }
+}
+
+/// In a string directive, any character outside brackets is a delimiter. The scanner knows where.
+fn delimited_piece(lexer: &mut Lexer<Token>, units: &mut Scanner) -> Option<Token> {
+    let at = lexer.span().end;
+    while units.offset() < at {
+        units.next();
+    }
+    let is_outside =
+        units.offset() == at && !units.context().wants_number() && lexer.source().get(at) != Some(&b'"');
+    let unit = units.clone().next().filter(|_| is_outside)?;
+    let token = match unit.kind {
+        UnitKind::String => Token::Delimited,
+        UnitKind::Unclosed => Token::Unclosed,
+        _ => return None,
+    };
+    lexer.bump(unit.span.range().len());
+    Some(token)
 }

@@ -242,6 +242,13 @@ fn an_endless_device_is_read_only_up_to_the_limit() {
     }
 }
 
+#[cfg(target_os = "linux")]
+fn run_in_256_mib(scratch: &Scratch, arguments: &[&str]) -> Run {
+    let mut shell = scratch.command("sh");
+    shell.args(["-c", "ulimit -v 262144 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_mar64")]);
+    Run::of(shell.args(arguments))
+}
+
 #[test]
 #[cfg(target_os = "linux")]
 fn reserved_space_costs_no_memory() {
@@ -249,9 +256,7 @@ fn reserved_space_costs_no_memory() {
     scratch.write("room.mar", ".PSECT ROOM, NOEXE\n.BLKB 1@30\n.BLKQ 1@26\n");
     scratch.write("gap.mar", ".PSECT GAP, NOEXE\n.BYTE 1\n.BLKB 1@29\n.BYTE 2\n");
     for arguments in [&["room.mar"][..], &["gap.mar", "-o", "/dev/null"]] {
-        let mut shell = scratch.command("sh");
-        shell.args(["-c", "ulimit -v 262144 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_mar64")]);
-        Run::of(shell.args(arguments)).succeeds();
+        run_in_256_mib(&scratch, arguments).succeeds();
     }
     assert_eq!(scratch.read_elf("room.o").section("ROOM").size, 3 << 29);
     assert!(scratch.read("room.o").len() < 4096);
@@ -266,7 +271,5 @@ fn long_lines_with_short_patterns_leave_nothing_behind() {
         format!("M {name}<;>\nM {name}\n").repeat(6) + &format!("M {name}<;>{}", ",".repeat(100_000))
     });
     scratch.write("calls.mar", format!(".MACRO M A\n.ENDM\n{calls}"));
-    let mut shell = scratch.command("sh");
-    shell.args(["-c", "ulimit -v 262144 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_mar64"), "calls.mar"]);
-    Run::of(&mut shell).succeeds();
+    run_in_256_mib(&scratch, &["calls.mar"]).succeeds();
 }

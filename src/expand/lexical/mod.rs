@@ -1,15 +1,13 @@
 //! Lexical processing: `%NAME%` and `%OPERATOR(arguments)`, replaced in the text of a line.
 
+mod equates;
 mod operators;
 mod overlay;
 mod unquoted;
 
-use std::borrow::Cow;
-
 use bstr::ByteSlice;
 pub(super) use overlay::Overlaid;
 
-use super::equates::Replacement;
 use super::flow::{Flow, with_stack};
 use super::operators::OperatorTable;
 use super::pool::Pool;
@@ -259,27 +257,5 @@ impl<'a> Lexicals<'a> {
         let start = self.blame.start();
         let found = self.session.journal.is_on().then(|| self.line.text[start..].find(word)).flatten();
         found.map_or(self.blame, |at| Span::new(start + at, start + at + word.len()))
-    }
-
-    /// The line's statements with their equates replaced, if it has any.
-    pub(super) fn replace_equates(&mut self) -> Flow<Option<Replacement>> {
-        self.replacement(self.line.text, Mode::Head)
-    }
-
-    /// `text`, which is read in `mode`, with its equates replaced.
-    pub(super) fn with_equates<'t>(&mut self, text: &'t [u8], mode: Mode) -> Flow<Cow<'t, [u8]>> {
-        Ok(self
-            .replacement(text, mode)?
-            .map_or(Cow::Borrowed(text), |replacement| Cow::Owned(replacement.text)))
-    }
-
-    fn replacement(&mut self, text: &[u8], mode: Mode) -> Flow<Option<Replacement>> {
-        let (session, table, line) = (self.session, self.table, self.line);
-        if line.is_supplied() || !table.equates.may_be_in_text(text) {
-            return Ok(None);
-        }
-        table
-            .equates
-            .replace(session, &table, line, text, mode, &mut |late, out| self.evaluate_inner(late, out))
     }
 }

@@ -82,17 +82,10 @@ impl Test {
     /// The test of the condition `word`, and whether the condition holds when that does.
     #[inline]
     pub(crate) fn named(word: &[u8]) -> Option<(Test, bool)> {
-        let mut short = [0; 4];
-        let row = match short.get_mut(..word.len()) {
-            Some(letters) => {
-                letters
-                    .iter_mut()
-                    .zip(word)
-                    .for_each(|(letter, written)| *letter = written.to_ascii_uppercase());
-                CONDITIONS.iter().find(|row| *row.0.as_bytes() == *letters)?
-            }
-            None => CONDITIONS.iter().find(|row| word.eq_ignore_ascii_case(row.1.as_bytes()))?,
-        };
+        let initial = word.first()?.to_ascii_uppercase();
+        let is_written =
+            |name: &str| name.as_bytes()[0] == initial && word.eq_ignore_ascii_case(name.as_bytes());
+        let row = CONDITIONS.iter().find(|(short, long, ..)| is_written(short) || is_written(long))?;
         Some((row.2, row.3))
     }
 }
